@@ -1,0 +1,23 @@
+"""What a minimum wage does to jobs, commuting, migration, rents and welfare across places."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from spatialmw.errors import ConvergenceError, InputError, NoEquilibriumError, SpatialMWError
+
+if TYPE_CHECKING:
+    from spatialmw.studies.solution import Solution
+
+__version__ = "0.1.0"
+__all__ = ["ConvergenceError", "InputError", "NoEquilibriumError", "SpatialMWError", "__version__", "solve"]
+
+
+def solve(scenario: str | PathLike[str] | Mapping[str, Any]) -> Solution:
+    """Solve a scenario, given as a YAML file or as a mapping with the same keys. Nothing is written."""
+    # Imported here so that `import spatialmw` and `spatialmw --help` answer at once.
+    from spatialmw.studies.scenario import solve_scenario
+
+    return solve_scenario(scenario)

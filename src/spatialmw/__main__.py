@@ -1,0 +1,3 @@
+from spatialmw.cli import main
+
+main()

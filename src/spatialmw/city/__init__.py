@@ -1,0 +1,23 @@
+"""A minimum wage in spatial equilibrium with unemployment (Pérez Pérez 2022). See docs/city.md."""
+
+from spatialmw.city.decompose import decompose
+from spatialmw.city.economy import build_economy
+from spatialmw.city.estimate import estimate_epsilon
+from spatialmw.city.invert import invert
+from spatialmw.city.sensitivity import elasticities_by_size
+from spatialmw.city.solve import solve_changes, solve_levels
+from spatialmw.config.city import Parameters, Shock
+from spatialmw.config.solver import Solver
+
+__all__ = [
+    "Parameters",
+    "Shock",
+    "Solver",
+    "build_economy",
+    "decompose",
+    "elasticities_by_size",
+    "estimate_epsilon",
+    "invert",
+    "solve_changes",
+    "solve_levels",
+]

@@ -1,0 +1,59 @@
+"""ε by maximum likelihood (the paper's eq. 38).
+
+A Poisson regression of flows, zeros included, on log y − log(1 + ρκ), with residence × group × year and
+workplace × group × year effects. Errors are clustered by pair of locations, both directions together.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from spatialmw.city.economy import Economy
+from spatialmw.city.pairs import Pairs
+from spatialmw.econometrics.fit import Fit
+from spatialmw.econometrics.poisson import fit_poisson
+from spatialmw.errors import NotIdentifiedError
+
+
+def estimate_epsilon(economies: Economy | Sequence[Economy]) -> Fit:
+    """ε from one economy, or pooled over several years of the same zone."""
+    years = [economies] if isinstance(economies, Economy) else economies
+    cells = pd.concat(
+        [_cells(economy).assign(year=year) for year, economy in enumerate(years)], ignore_index=True
+    )
+    for name, keys in (
+        ("residence_effect", ["residence", "group", "year"]),
+        ("workplace_effect", ["workplace", "group", "year"]),
+        ("pair", ["first", "second"]),
+    ):
+        cells[name] = cells.groupby(keys).ngroup()
+    try:
+        if not (cells["workers"] * cells["cost"]).any():
+            raise NotIdentifiedError("nobody commutes any distance")
+        return fit_poisson(cells, "workers", ["epsilon"], ["residence_effect", "workplace_effect"], "pair")
+    except NotIdentifiedError:
+        raise NotIdentifiedError(
+            "epsilon cannot be estimated: that takes commuting among locations at different distances. "
+            "Set parameters.epsilon; the paper's estimates run from 6 to 20."
+        ) from None
+
+
+def _cells(economy: Economy) -> pd.DataFrame:
+    observed = economy.observed.on(Pairs.feasible(economy.places))
+    pairs, ids = observed.pairs, np.array(economy.places.ids)
+    lived_in = pairs.by_residence(observed.seekers) > 0
+    group, pair = np.nonzero(lived_in[:, pairs.residence] & (observed.jobs > 0)[:, pairs.workplace])
+    residence, workplace = ids[pairs.residence[pair]], ids[pairs.workplace[pair]]
+    return pd.DataFrame(
+        {
+            "workers": observed.employed[group, pair],
+            "epsilon": observed.log_net_income[group, pair],
+            "cost": pairs.cost[pair],
+            "group": group,
+            "residence": residence,
+            "workplace": workplace,
+            "first": np.where(residence < workplace, residence, workplace),
+            "second": np.where(residence < workplace, workplace, residence),
+        }
+    )

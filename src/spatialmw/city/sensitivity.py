@@ -1,0 +1,109 @@
+"""The same question asked again: under other parameters, and for rises of other sizes."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from spatialmw.city.counterfactual import Counterfactual
+from spatialmw.city.economy import Economy
+from spatialmw.city.invert import required_epsilon
+from spatialmw.city.solve import Baseline, baseline_state, solve_changes, solve_from
+from spatialmw.config.city import Parameters, Shock
+from spatialmw.config.solver import Solver
+from spatialmw.errors import ConvergenceError, NoEquilibriumError
+from spatialmw.numerics.arrays import divide, log_or
+
+RISES = (1.0, 5.0, 10.0, 25.0, 50.0, 100.0)
+BITES = (0.1, 0.25, 0.5, 0.75, 1.0)
+SCALE_ELASTICITIES = (0.0, 0.5, 1.0, 2.0, 5.0, math.inf)
+EPSILON_FACTORS = (0.25, 0.5, 1.0, 1.5)
+ELASTICITIES = ("employment", "employment_probability", "job_seekers", "in_commuters", "residents")
+OUTCOMES = ("employment", "zone_employment", "in_commuters", "residents", "rent", "welfare")
+
+
+def elasticities(result: Counterfactual) -> dict[str, float]:
+    """Log changes of the low group's totals where the minimum moved, over its job-weighted log change."""
+    rise = np.log(result.policy.minimum_wage)
+    inside = rise != 0
+    mean_rise = (
+        np.average(rise[inside], weights=result.allocations["baseline"].jobs[0, inside])
+        if inside.any()
+        else 0
+    )
+    if mean_rise == 0:
+        return {}
+    old, new = (result.area_totals(state, inside) for state in result.allocations.values())
+    return {name: float(log_or(divide(new[name], old[name]), np.nan)[0] / mean_rise) for name in ELASTICITIES}
+
+
+def elasticities_by_size(
+    economy: Economy,
+    parameters: Parameters,
+    where: Sequence[str] | None = None,
+    percents: Sequence[float] = RISES,
+    *,
+    baseline: Baseline = "observed",
+    solver: Solver | None = None,
+) -> pd.DataFrame:
+    """percent, status and the low group's elasticities, for each rise of the minimum wage in `where`."""
+    before = baseline_state(economy, parameters, baseline)
+    rows = []
+    for percent in percents:
+        rise = Shock.model_validate({"variable": "minimum_wage", "where": where, "percent": percent})
+        try:
+            result = solve_from(before, economy.places, economy.groups, [rise], solver or Solver())
+            rows.append({"percent": percent, "status": "solved", **elasticities(result)})
+        except ConvergenceError as error:
+            rows.append({"percent": percent, "status": _status(error)})
+    return pd.DataFrame(rows, columns=["percent", "status", *ELASTICITIES])
+
+
+def sensitivity(
+    economy: Economy,
+    parameters: Parameters,
+    shocks: Sequence[Shock],
+    group: str,
+    baseline: Baseline,
+    solver: Solver,
+) -> pd.DataFrame:
+    """parameter, value, chosen, status and a group's new-over-old outcomes, moving one parameter at a time."""
+    epsilon = required_epsilon(parameters)
+    grids = {
+        "bite": BITES if any(shock.variable == "minimum_wage" for shock in shocks) else (),
+        "epsilon": tuple(factor * epsilon for factor in EPSILON_FACTORS if factor * epsilon > 1),
+        "scale_elasticity": SCALE_ELASTICITIES,
+    }
+    rows = []
+    for name, grid in grids.items():
+        chosen = getattr(parameters, name)
+        for value in sorted({*grid, chosen} if grid else ()):
+            row = {"parameter": name, "value": value, "chosen": value == chosen}
+            try:
+                varied = parameters.replace(**{name: value})
+                result = solve_changes(economy, varied, shocks, baseline=baseline, solver=solver)
+                rows.append(row | {"status": "solved", **_outcomes(result, group)})
+            except ConvergenceError as error:
+                rows.append(row | {"status": _status(error)})
+    return pd.DataFrame(rows, columns=["parameter", "value", "chosen", "status", *OUTCOMES])
+
+
+def _outcomes(result: Counterfactual, group: str) -> dict[str, float]:
+    position = [*result.groups, "all"].index(group)
+    old, new = (result.area_totals(state, result.policy.treated) for state in result.allocations.values())
+    ratios = {name: divide(new[name], old[name], np.nan) for name in old}
+    rows = slice(None) if group == "all" else position
+    jobs_before, jobs_after = (state.jobs[rows].sum() for state in result.allocations.values())
+    search = np.exp(result.after.log_search_utility - result.before.log_search_utility)
+    welfare = np.append(search, np.average(search, weights=result.before.markets.total_seekers))
+    return {
+        **{name: ratios[name][position] for name in ("employment", "in_commuters", "residents")},
+        "zone_employment": jobs_after / jobs_before,
+        "rent": ratios["rent"][0],
+        "welfare": welfare[position],
+    }
+
+
+def _status(error: ConvergenceError) -> str:
+    return "no equilibrium" if isinstance(error, NoEquilibriumError) else "not converged"

@@ -1,0 +1,28 @@
+"""The `spatialmw` command."""
+
+from pathlib import Path
+
+import click
+
+import spatialmw
+from spatialmw.pipeline.script import plain_errors
+
+
+@click.group()
+@click.version_option(spatialmw.__version__, prog_name="spatialmw")
+def main() -> None:
+    """What a minimum wage does to jobs, commuting, migration, rents and welfare across places."""
+
+
+@main.command()
+@click.option("--config", required=True, type=click.Path(path_type=Path), help="The scenario, a YAML file.")
+@click.option(
+    "--out", type=click.Path(path_type=Path), help="Folder for the results [default: results/<file's stem>]."
+)
+@plain_errors
+def solve(config: Path, out: Path | None) -> None:
+    """Solve one scenario and write changes.csv, summary.json and report.html."""
+    solution = spatialmw.solve(config)
+    folder = out or Path("results") / config.stem
+    solution.write(folder)
+    click.echo(f"{solution}\n\nReport: {folder / 'report.html'}")

@@ -1,0 +1,1 @@
+"""What the user types: typed, validated scenarios and studies."""

@@ -1,0 +1,1 @@
+"""Files in and out: one table reader, one module per source, geography and storage."""

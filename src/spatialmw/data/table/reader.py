@@ -1,0 +1,129 @@
+"""Reading a user's table into typed, checked columns that remember their row numbers."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from spatialmw.config.files import TableFile
+from spatialmw.data.storage import check_parquet_version
+from spatialmw.data.table.columns import Column
+from spatialmw.data.table.dates import parse_dates
+from spatialmw.data.table.grids import Labelled, open_grids
+from spatialmw.data.table.layout import data_rows, find_header
+from spatialmw.data.table.numbers import CellError, parse_numbers
+from spatialmw.errors import InputError
+from spatialmw.notes import Note
+
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")
+_SPREADSHEET_CODE = re.compile(r"""="(\d+)"|'(\d+)|(\d+)[.,]0+""")
+_ROUNDED_CODE = re.compile(r"\d[.,]\d+[eE]\+\d+")
+
+
+@dataclass(frozen=True)
+class Table:
+    """`frame` is indexed by each row's number in the file, as a spreadsheet would show it."""
+
+    path: Path
+    frame: pd.DataFrame
+    notes: tuple[Note, ...] = ()
+
+    def error(self, row: int, problem: str) -> InputError:
+        return InputError(f"{self.path}, row {row}: {problem}")
+
+    def refuse_duplicates(self, keys: list[str]) -> None:
+        repeated = self.frame[self.frame.duplicated(keys)]
+        if len(repeated):
+            values = repeated[keys].iloc[0]
+            first = self.frame.index[(self.frame[keys] == values).all(axis=1)][0]
+            described = ", ".join(f"{key} {value}" for key, value in values.items())
+            raise self.error(repeated.index[0], f"{described} repeats row {first}. Keep one row for each.")
+
+
+def read_table(
+    source: TableFile | str | PathLike[str], columns: Sequence[Column], ragged: bool = False
+) -> Table:
+    """Read `columns` from CSV, TSV, Parquet, Excel or Stata, plain or in a gzip or zip; ignore the rest.
+
+    `ragged` admits rows with more cells than the header, for a source whose extra cells are known to
+    come after the columns that are read.
+    """
+    file = source if isinstance(source, TableFile) else TableFile(path=Path(source))
+    grids, notes = open_grids(file)
+    check_parquet_version(file.path)
+    header = find_header(file, grids, columns)
+    numbers, rows, skipped = data_rows(file, header, sum(column.required for column in columns), ragged)
+    cells = {}
+    for column in columns:
+        if column.name in header.positions:
+            place = header.positions[column.name][0]
+            cells[column] = [row[place] if place < len(row) else "" for row in rows]
+    numeric = parse_numbers(
+        {column: values for column, values in cells.items() if column.numeric},
+        file.decimal,
+        header.grid.delimiter,
+    )
+    typed = {}
+    for column, values in cells.items():
+        try:
+            meaning = _meanings(column, values, numeric.get(column))
+        except CellError as error:
+            shown = f" '{error.cell}'" if str(error.cell).strip() else ""
+            row = numbers[values.index(error.cell)]
+            raise InputError(f"{file.path}, row {row}: {column.name}{shown} {error.problem}.") from None
+        typed[column.name] = [meaning[cell] for cell in values]
+    return Table(file.path, pd.DataFrame(typed, index=numbers), (*notes, *skipped))
+
+
+def _meanings(
+    column: Column, cells: list[Any], numbers: dict[Any, float] | CellError | None
+) -> dict[Any, Any]:
+    if isinstance(numbers, CellError):
+        raise numbers
+    if numbers is not None:
+        return {cell: _checked_number(column, cell, value) for cell, value in numbers.items()}
+    if column.kind == "date":
+        return parse_dates(cells)
+    return {cell: _text(column, cell) for cell in dict.fromkeys(cells)}
+
+
+def _checked_number(column: Column, cell: Any, value: float) -> float:
+    if math.isnan(value):
+        if column.blanks:
+            return value
+        raise CellError(cell, "is missing. Fill in a number")
+    if column.positive and value <= 0:
+        raise CellError(cell, "must be above zero. Correct it")
+    if value < 0 <= column.least:
+        raise CellError(cell, "is negative. Correct it to zero or more")
+    if not column.least <= value <= column.most:
+        raise CellError(cell, f"is outside {column.least:g} to {column.most:g}. Correct it")
+    if column.kind == "integer" and not value.is_integer():
+        raise CellError(cell, "is not a whole number. Correct it")
+    return int(value) if column.kind == "integer" else value
+
+
+def _text(column: Column, cell: Any) -> str:
+    if isinstance(cell, Labelled) and column.kind == "text":
+        return cell.label
+    text = str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
+    if not text and not column.blanks:
+        raise CellError(cell, "is missing. Fill it in")
+    if column.kind != "code":
+        return text
+    if _ROUNDED_CODE.fullmatch(text):
+        raise CellError(cell, "was rounded by a spreadsheet. Export the codes again as text")
+    if wrapped := _SPREADSHEET_CODE.fullmatch(text):
+        text = next(digits for digits in wrapped.groups() if digits)
+    if column.width and text:
+        if not text.isdecimal() or len(text) > column.width:
+            raise CellError(cell, f"is not a code of {column.width} digits. Correct it")
+        return text.zfill(column.width)
+    return text

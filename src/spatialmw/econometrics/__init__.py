@@ -1,0 +1,1 @@
+"""The regression layer, a thin one over pyfixest."""

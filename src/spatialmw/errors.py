@@ -1,0 +1,39 @@
+"""The failures a user can meet. Each message is one line and says what to do next."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class SpatialMWError(Exception):
+    """Base of every failure that is reported as a message instead of a traceback."""
+
+    def __str__(self) -> str:
+        return " ".join(super().__str__().splitlines())
+
+
+class InputError(SpatialMWError):
+    """A file, a row or a setting is missing, wrong or ambiguous."""
+
+
+class NotIdentifiedError(InputError):
+    """The data hold no variation from which to estimate a parameter."""
+
+
+class ConvergenceError(SpatialMWError):
+    """A solver stopped short of its tolerance."""
+
+
+class NoEquilibriumError(ConvergenceError):
+    """The model provably has no solution under these shocks and parameters."""
+
+
+def did_you_mean(typed: str, choices: Iterable[str]) -> str:
+    """A sentence suggesting the nearest choice, with a leading space; empty when none is near."""
+    nearest = get_close_matches(typed, list(choices), n=1)
+    return f" Did you mean '{nearest[0]}'?" if nearest else ""
+
+
+def list_some(names: Iterable[object], most: int = 6) -> str:
+    shown = [str(name) for name in names]
+    rest = f" and {len(shown) - most:,} more" if len(shown) > most else ""
+    return ", ".join(shown[:most]) + rest

@@ -1,0 +1,1 @@
+"""The solver kit. A solver returns a converged answer with its record, or raises."""

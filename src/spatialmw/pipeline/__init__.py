@@ -1,0 +1,1 @@
+"""What the Snakefile and the step scripts need: plans, code dependencies and plain failures."""
