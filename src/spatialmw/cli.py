@@ -16,9 +16,7 @@ def main() -> None:
 
 @main.command()
 @click.option("--config", required=True, type=click.Path(path_type=Path), help="The scenario, a YAML file.")
-@click.option(
-    "--out", type=click.Path(path_type=Path), help="Folder for the results [default: results/<file's stem>]."
-)
+@click.option("--out", type=click.Path(path_type=Path), help="Folder for the results [default: results/<file's stem>].")
 @plain_errors
 def solve(config: Path, out: Path | None) -> None:
     """Solve one scenario and write changes.csv, summary.json and report.html."""

@@ -25,9 +25,7 @@ def solve_slowly(zone, sigma=2.0, zeta=0.0, housing=0.4, eta=0.5, recruiting=0.0
     output0 = (zone.wage * (1 + markup(theta0)) * jobs).sum(axis=0)
     weight = zone.wage * (1 + markup(theta0)) * (jobs / output0) ** (1 / sigma)
     rent0 = housing * (zone.seekers * zone.income).sum(axis=(0, 2)) / zone.land
-    amenity = (
-        zone.seekers / (zone.income / (1 + zone.rho[:, None] * zone.kappa) / rent0[:, None] ** housing) ** eps
-    )
+    amenity = zone.seekers / (zone.income / (1 + zone.rho[:, None] * zone.kappa) / rent0[:, None] ** housing) ** eps
 
     wage, benefit, kappa = (new.get(name, getattr(zone, name)) for name in ("wage", "benefit", "kappa"))
     home, work, skill = (new.get(name, np.ones((3, size))) for name in ("home", "work", "productivity"))

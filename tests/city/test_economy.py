@@ -15,9 +15,7 @@ PARAMETERS = Parameters(epsilon=9)
 
 def test_commuting_costs():
     # 20 km takes 3.865 × 20^0.606 = 23.75 minutes each way.
-    assert_allclose(
-        commuting_cost(np.array([0, 20.0, 1000])), [0, 8 / (8 - 47.5 / 60) - 1, np.inf], rtol=1e-3
-    )
+    assert_allclose(commuting_cost(np.array([0, 20.0, 1000])), [0, 8 / (8 - 47.5 / 60) - 1, np.inf], rtol=1e-3)
 
 
 def test_planted_employment_probabilities_are_recovered():
@@ -75,9 +73,7 @@ def test_a_location_nobody_uses_needs_no_labor_row_and_is_noted():
     changes = solve_levels(invert(economy, PARAMETERS), RISE).tidy()
     expected = solve_changes(build_economy(**make_zone(4).tables), PARAMETERS, RISE).tidy()
     assert changes.loc[changes["id"] == "44999", "counterfactual"].max() == 0
-    pd.testing.assert_frame_equal(
-        changes[changes["id"] != "44999"].reset_index(drop=True), expected, rtol=1e-8
-    )
+    pd.testing.assert_frame_equal(changes[changes["id"] != "44999"].reset_index(drop=True), expected, rtol=1e-8)
 
 
 def test_pairs_too_far_apart_are_dropped_and_counted():
@@ -87,9 +83,7 @@ def test_pairs_too_far_apart_are_dropped_and_counted():
     far = flows.loc[(flows["residence"] == "44007") != (flows["workplace"] == "44007"), "workers"].sum()
     economy = build_economy(**zone.tables)
     assert (economy.notes[0].kind, economy.notes[0].count) == ("dropped", pytest.approx(far))
-    jobs = values(
-        solve_changes(economy, PARAMETERS, RISE, baseline="fitted").tidy(), "employment", "baseline"
-    )
+    jobs = values(solve_changes(economy, PARAMETERS, RISE, baseline="fitted").tidy(), "employment", "baseline")
     assert jobs.sum() == pytest.approx(flows["workers"].sum() - far)
 
 
@@ -109,9 +103,9 @@ def test_a_group_without_jobs_is_left_out():
         ("flows", "group", "lo", "row 1: group 'lo' is unknown"),
         ("locations", "id", "44001", "locations, row 1: id 44001 appears twice"),
         ("locations", "lat", 141.0, "is no point"),
-        ("labor", "wage", np.nan, "labor, row 1: wage is nan"),
+        ("labor", "wage", np.nan, "labor, row 1: wage is missing"),
         ("labor", "benefit", 350.0, "Give it per hour"),
-        ("labor", "unemployed", -1, "unemployed is -1"),
+        ("labor", "unemployed", -1, "unemployed is missing or negative"),
     ],
 )
 def test_bad_rows_are_named(table, column, value, message):

@@ -34,10 +34,7 @@ def test_it_maximises_the_likelihood_with_zeros_included():
 
 
 def test_intervals_cover_the_planted_value():
-    fits = [
-        estimate_epsilon(build_economy(**make_zone(20, seed, sample=True).tables)).tidy()
-        for seed in range(40)
-    ]
+    fits = [estimate_epsilon(build_economy(**make_zone(20, seed, sample=True).tables)).tidy() for seed in range(40)]
     assert sum(fit["lower"][0] < 9 < fit["upper"][0] for fit in fits) >= 34
 
 

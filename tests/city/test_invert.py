@@ -31,9 +31,7 @@ def test_planted_amenities_are_recovered():
     found = invert(build_economy(**zone.tables), Parameters(epsilon=9)).tidy()
     rent = (zone.seekers * zone.income).sum(axis=(0, 2)) / zone.land
     assert_allclose(values(found, "workplace_amenity", "value"), normalised(zone.work), rtol=1e-8)
-    assert_allclose(
-        values(found, "residential_amenity", "value"), normalised(zone.home * rent**3.6), rtol=1e-8
-    )
+    assert_allclose(values(found, "residential_amenity", "value"), normalised(zone.home * rent**3.6), rtol=1e-8)
     assert np.log(values(found, "productivity", "value")).mean() == pytest.approx(0, abs=1e-12)
 
 

@@ -41,8 +41,7 @@ def assert_matches(result, expected):
 
 
 @pytest.mark.parametrize(
-    ("percent", "sigma", "zeta", "eta"),
-    [(5, 2, 0, 0.5), (40, 2, 0, 0.5), (15, 0.6, 1.5, 0.7), (2, 3, np.inf, 0.4)],
+    ("percent", "sigma", "zeta", "eta"), [(5, 2, 0, 0.5), (40, 2, 0, 0.5), (15, 0.6, 1.5, 0.7), (2, 3, np.inf, 0.4)]
 )
 def test_a_minimum_wage_agrees_with_the_slow_solver(percent, sigma, zeta, eta):
     zone = make_zone(5, noise=0.4)
@@ -85,9 +84,7 @@ def test_the_separation_rate_drops_out():
     economy = build_economy(**make_zone().tables)
     slow, fast = (invert(economy, Parameters(epsilon=9, separation_rate=rate)) for rate in (0.02, 0.4))
     assert not np.allclose(slow.matching_efficiency, fast.matching_efficiency)
-    pd.testing.assert_frame_equal(
-        solve_levels(slow, rise(20)).tidy(), solve_levels(fast, rise(20)).tidy(), rtol=1e-8
-    )
+    pd.testing.assert_frame_equal(solve_levels(slow, rise(20)).tidy(), solve_levels(fast, rise(20)).tidy(), rtol=1e-8)
 
 
 def test_cobb_douglas_is_the_limit_of_ces():
@@ -124,16 +121,11 @@ def test_no_shock_changes_nothing(shocks, baseline):
 def test_bite_scales_the_rise_and_a_level_equals_its_percent():
     zone = make_zone()
     level = [Shock(variable="minimum_wage", where=["44001"], level=1.4 * zone.wage[0, 0])]
-    pd.testing.assert_frame_equal(
-        solve(zone, level, bite=0.25).tidy(), solve(zone, rise(10)).tidy(), rtol=1e-9
-    )
+    pd.testing.assert_frame_equal(solve(zone, level, bite=0.25).tidy(), solve(zone, rise(10)).tidy(), rtol=1e-9)
 
 
 def test_overlapping_minimums_take_the_higher():
-    shocks = [
-        Shock(variable="minimum_wage", where=["44001"], level=15),
-        Shock(variable="minimum_wage", level=13),
-    ]
+    shocks = [Shock(variable="minimum_wage", where=["44001"], level=15), Shock(variable="minimum_wage", level=13)]
     assert_allclose(values(solve(make_zone(3), shocks).tidy(), "wage")[0], [15, 13, 13])
 
 
@@ -147,9 +139,7 @@ def test_overlapping_minimums_take_the_higher():
 )
 def test_it_converges_untuned_and_conserves_workers(seed, size, percent, epsilon, zeta, everywhere):
     zone = make_zone(size, seed, epsilon, noise=0.5, sample=True, spread=0.6)
-    result = solve(
-        zone, rise(percent, None if everywhere else ["44001"]), solver=Solver(), scale_elasticity=zeta
-    )
+    result = solve(zone, rise(percent, None if everywhere else ["44001"]), solver=Solver(), scale_elasticity=zeta)
     changes = result.tidy()
     assert result.convergence.residual <= 1e-10
     total = zone.seekers.sum(axis=(1, 2))
@@ -164,9 +154,7 @@ def test_row_order_does_not_matter(seed):
     zone.tables = {name: table.sample(frac=1, random_state=seed) for name, table in zone.tables.items()}
     keys = ["variable", "group", "id"]
     shuffled = solve(zone, rise(10)).tidy()
-    pd.testing.assert_frame_equal(
-        shuffled.set_index(keys).sort_index(), expected.set_index(keys).sort_index()
-    )
+    pd.testing.assert_frame_equal(shuffled.set_index(keys).sort_index(), expected.set_index(keys).sort_index())
 
 
 @pytest.mark.parametrize("zeta", [0, 2, np.inf])
@@ -175,9 +163,7 @@ def test_the_newton_step_matches_a_numerical_jacobian(zeta):
     start = baseline_state(economy, Parameters(epsilon=9, scale_elasticity=zeta), "observed")
     at = start.unknowns + np.random.default_rng(0).normal(0, 0.1, 16)
     evaluate = start.markets.evaluate
-    jacobian = (
-        np.array([evaluate(at + h).residual - evaluate(at - h).residual for h in 1e-6 * np.eye(16)]).T / 2e-6
-    )
+    jacobian = np.array([evaluate(at + h).residual - evaluate(at - h).residual for h in 1e-6 * np.eye(16)]).T / 2e-6
     assert_allclose(jacobian @ evaluate(at).newton_step(), -evaluate(at).residual, atol=1e-7)
 
 
@@ -204,9 +190,7 @@ def test_prohibitive_commuting_into_a_place_without_residents():
 
 
 def test_constant_returns_leave_no_equilibrium_after_a_large_rise():
-    with pytest.raises(
-        NoEquilibriumError, match=r"No equilibrium exists: in Place .*finite scale_elasticity"
-    ):
+    with pytest.raises(NoEquilibriumError, match=r"No equilibrium exists: in Place .*finite scale_elasticity"):
         solve(make_zone(), rise(100, None), scale_elasticity=np.inf)
 
 
@@ -247,6 +231,4 @@ def test_area_totals_count_only_commutes_across_the_edge():
     assert totals.loc[("treated", "all", "in_commuters"), "counterfactual"] == pytest.approx(
         entering["counterfactual"].sum()
     )
-    assert totals.loc[("zone", "all", "employment"), "counterfactual"] == pytest.approx(
-        flows["counterfactual"].sum()
-    )
+    assert totals.loc[("zone", "all", "employment"), "counterfactual"] == pytest.approx(flows["counterfactual"].sum())

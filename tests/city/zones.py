@@ -40,12 +40,7 @@ def make_zone(size=6, seed=0, epsilon=9.0, noise=0.0, sample=False, spread=0.3):
 
     ids = np.array([f"{44001 + 2 * i}" for i in range(size)])
     s, n, i = np.indices(workers.shape).reshape(3, -1)
-    flows = {
-        "residence": ids[n],
-        "workplace": ids[i],
-        "group": np.array(GROUPS)[s],
-        "workers": workers.ravel(),
-    }
+    flows = {"residence": ids[n], "workplace": ids[i], "group": np.array(GROUPS)[s], "workers": workers.ravel()}
     labor = {
         "id": np.tile(ids, 3),
         "group": np.repeat(GROUPS, size),
@@ -53,18 +48,8 @@ def make_zone(size=6, seed=0, epsilon=9.0, noise=0.0, sample=False, spread=0.3):
         "unemployed": (seekers - workers).sum(axis=2).ravel(),
         "benefit": benefit.ravel(),
     }
-    locations = {
-        "id": ids,
-        "name": [f"Place {i}" for i in range(size)],
-        "lat": lat,
-        "lon": lon,
-        "land_area": land,
-    }
-    tables = {
-        "flows": pd.DataFrame(flows),
-        "locations": pd.DataFrame(locations),
-        "labor": pd.DataFrame(labor),
-    }
+    locations = {"id": ids, "name": [f"Place {i}" for i in range(size)], "lat": lat, "lon": lon, "land_area": land}
+    tables = {"flows": pd.DataFrame(flows), "locations": pd.DataFrame(locations), "labor": pd.DataFrame(labor)}
     return SimpleNamespace(
         tables=tables, ids=ids.tolist(), epsilon=epsilon, seekers=seekers, rho=rho, wage=wage, benefit=benefit,
         kappa=cost, land=land, home=home, work=work, income=income,

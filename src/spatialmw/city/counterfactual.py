@@ -57,9 +57,7 @@ class Counterfactual:
 
     def welfare(self) -> pd.DataFrame:
         """group, search, employed, unemployed: new over old expected utility. `all` weighs groups by size."""
-        ratios = pd.DataFrame(
-            welfare_ratios(self.before, self.after), index=pd.Index(self.groups, name="group")
-        )
+        ratios = pd.DataFrame(welfare_ratios(self.before, self.after), index=pd.Index(self.groups, name="group"))
         ratios.loc["all"] = np.average(ratios, axis=0, weights=self.before.markets.total_seekers)
         return ratios.reset_index()
 

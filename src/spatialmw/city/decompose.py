@@ -24,11 +24,7 @@ from spatialmw.numerics.arrays import Floats, Mask
 
 
 def decompose(
-    economy: Economy,
-    parameters: Parameters,
-    where: Sequence[str] | None = None,
-    *,
-    baseline: Baseline = "observed",
+    economy: Economy, parameters: Parameters, where: Sequence[str] | None = None, *, baseline: Baseline = "observed"
 ) -> pd.DataFrame:
     """outcome, wage, employment, rent, total: elasticities of the low group's outcomes in `where`."""
     if "low" not in economy.groups:
@@ -41,8 +37,8 @@ def decompose(
     outcomes = {
         "employment": (start.employed[0] * works_inside, probability),
         "in_commuters": (start.employed[0] * works_inside * crossing_of(start, inside), probability),
-        "job_seekers": (start.seekers[0] * works_inside, 0.0),
-        "residents": (start.seekers[0] * inside[pairs.residence], 0.0),
+        "job_seekers": (start.seekers[0] * works_inside, 0 * probability),
+        "residents": (start.seekers[0] * inside[pairs.residence], 0 * probability),
     }
     rows = []
     for outcome, (weights, hiring) in outcomes.items():
@@ -82,7 +78,5 @@ def _search_effects(state: MarketState, inside: Mask) -> tuple[dict[str, Floats]
         "employment": state.search_response[0] * probability,
         "rent": -markets.epsilon * parameters.housing_share * rent[pairs.residence],
     }
-    relative = {
-        name: effect - np.average(effect, weights=state.seekers[0]) for name, effect in effects.items()
-    }
+    relative = {name: effect - np.average(effect, weights=state.seekers[0]) for name, effect in effects.items()}
     return relative, probability

@@ -97,16 +97,12 @@ def _flows(flows: pd.DataFrame, places: Places) -> tuple[Pairs, Floats, list[Not
     possible = np.isfinite(pairs.cost)
     notes = []
     if not possible.all():
-        text = (
-            f"{(~possible).sum():,} pairs so far apart that the round trip would take the whole working day."
-        )
+        text = f"{(~possible).sum():,} pairs so far apart that the round trip would take the whole working day."
         notes.append(Note("dropped", text, float(workers[:, ~possible].sum()), "jobs"))
     return pairs.keep(possible), workers[:, possible], notes
 
 
-def _labor(
-    labor: pd.DataFrame, places: Places, pairs: Pairs, workers: Floats
-) -> tuple[Floats, Floats, Floats]:
+def _labor(labor: pd.DataFrame, places: Places, pairs: Pairs, workers: Floats) -> tuple[Floats, Floats, Floats]:
     """Wages, benefits and unemployed residents. A value may be missing where nobody would receive it."""
     group, place = _group_positions(labor, "labor"), places.positions(labor, "labor", "id")
     repeated = pd.Index(place * len(GROUPS) + group).duplicated()
@@ -124,10 +120,10 @@ def _labor(
     wage, benefit, jobless = (labor[name].to_numpy(float) for name in ("wage", "benefit", "unemployed"))
     hiring, housing = has_jobs[group, place], has_residents[group, place]
     paid = np.isfinite(wage) & (wage > 0)
-    refuse_rows(labor, "labor", hiring & ~paid, "wage is {wage}. Give hourly pay above zero.")
+    refuse_rows(labor, "labor", hiring & ~paid, "wage is missing or zero, yet there are jobs. Give hourly pay.")
     for name, values in (("benefit", benefit), ("unemployed", jobless)):
         bad = (housing & np.isnan(values)) | np.isinf(values) | (values < 0)
-        refuse_rows(labor, "labor", bad, f"{name} is {{{name}}}. Give a number, zero or more.")
+        refuse_rows(labor, "labor", bad, f"{name} is missing or negative. Give a number, zero or more.")
     best_wage = np.array([wage[hiring & (group == s)].max(initial=0) for s in range(len(GROUPS))])
     too_high = "benefit {benefit} is above every wage of its group. Give it per hour, like the wage."
     refuse_rows(labor, "labor", housing & (benefit > best_wage[group]), too_high)

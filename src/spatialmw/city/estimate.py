@@ -19,9 +19,7 @@ from spatialmw.errors import NotIdentifiedError
 def estimate_epsilon(economies: Economy | Sequence[Economy]) -> Fit:
     """ε from one economy, or pooled over several years of the same zone."""
     years = [economies] if isinstance(economies, Economy) else economies
-    cells = pd.concat(
-        [_cells(economy).assign(year=year) for year, economy in enumerate(years)], ignore_index=True
-    )
+    cells = pd.concat([_cells(economy).assign(year=year) for year, economy in enumerate(years)], ignore_index=True)
     for name, keys in (
         ("residence_effect", ["residence", "group", "year"]),
         ("workplace_effect", ["workplace", "group", "year"]),

@@ -19,7 +19,7 @@ SEARCH = Solver(tolerance=1e-7, max_iterations=150)
 def close_unstaffed(markets: Markets, places: Places) -> Markets:
     """Shut the workplaces that prohibitive commuting leaves unable to produce, if output can fall."""
     unstaffed = (markets.firms.share > 0) & ~markets.open
-    stopped = unstaffed.any(axis=0)
+    stopped = np.any(unstaffed, axis=0)
     if markets.parameters.substitution > 1:
         stopped &= ~markets.open.any(axis=0)
     if stopped.any() and markets.parameters.scale_elasticity == 0:
@@ -28,9 +28,7 @@ def close_unstaffed(markets: Markets, places: Places) -> Markets:
             "yet scale_elasticity 0 holds output fixed. Use a finite commuting cost or a positive scale_elasticity."
         )
     if stopped.any():
-        markets = replace(
-            markets, log_weight=np.where(stopped[markets.pairs.workplace], -np.inf, markets.log_weight)
-        )
+        markets = replace(markets, log_weight=np.where(stopped[markets.pairs.workplace], -np.inf, markets.log_weight))
     if not markets.open.any(axis=1).all():
         raise NoEquilibriumError(
             "No equilibrium exists: with commuting shut off, a whole group has nowhere to work. "
@@ -71,8 +69,8 @@ def require_enough_workers(markets: Markets, places: Places, start: Floats) -> N
         except ConvergenceError:
             break
         start = state.unknowns
-        strained = ((state.markup > 1) & markets.open).any(axis=0)
-        hires_all = markets.open.any(axis=0) & ((state.log_odds > CERTAIN_ODDS) | ~markets.open).all(axis=0)
+        strained = np.any((state.markup > 1) & markets.open, axis=0)
+        hires_all = np.any(markets.open, axis=0) & np.all((state.log_odds > CERTAIN_ODDS) | ~markets.open, axis=0)
         if hires_all.any():
             shortfall = -np.expm1(-zeta * state.log_unit_cost[hires_all].max())
             raise NoEquilibriumError(

@@ -77,9 +77,7 @@ class Fundamentals:
 
 def required_epsilon(parameters: Parameters) -> float:
     if parameters.epsilon is None:
-        raise InputError(
-            "epsilon is not set. Pass Parameters(epsilon=...), for example from estimate_epsilon."
-        )
+        raise InputError("epsilon is not set. Pass Parameters(epsilon=...), for example from estimate_epsilon.")
     return parameters.epsilon
 
 
@@ -105,20 +103,14 @@ def fit_flows(economy: Economy, epsilon: float) -> tuple[Allocation, Floats, Flo
 
 def invert(economy: Economy, parameters: Parameters) -> Fundamentals:
     """The amenities, productivity and matching technology under which the fitted flows are an equilibrium."""
-    epsilon, eta, sigma = (
-        required_epsilon(parameters),
-        parameters.matching_elasticity,
-        parameters.substitution,
-    )
+    epsilon, eta, sigma = (required_epsilon(parameters), parameters.matching_elasticity, parameters.substitution)
     fitted, log_row, log_column = fit_flows(economy, epsilon)
     log_rent = log_or(fitted.residents_income / economy.places.land, 0.0)
 
     firms = Firms.calibrated_to(fitted, parameters)
     weight = firms.reference_cost * divide(fitted.jobs, fitted.jobs.sum(axis=0)) ** (1 / sigma)
     weight = divide(weight, weight.sum(axis=0))
-    log_productivity = log_unit_cost(
-        weight, log_or(divide(firms.reference_cost, weight), 0.0), sigma, weight > 0
-    )
+    log_productivity = log_unit_cost(weight, log_or(divide(firms.reference_cost, weight), 0.0), sigma, weight > 0)
 
     mean_finding = parameters.separation_rate * mean_odds(fitted)
     return Fundamentals(

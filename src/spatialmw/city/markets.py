@@ -74,16 +74,14 @@ class MarketState:
         pairs, firms, parameters = markets.pairs, markets.firms, markets.parameters
         self.markets = markets
         self.unknowns = unknowns
-        self.log_odds = unknowns[: -pairs.locations].reshape(markets.wage.shape)
+        self.log_odds: Floats = unknowns[: -pairs.locations].reshape(markets.wage.shape)
         self.log_rent = unknowns[-pairs.locations :]
 
         self.probability = logistic(self.log_odds)
         self.pair_probability = self.probability[:, pairs.workplace]
         self.income = expected_income(pairs, self.probability, markets.wage, markets.benefit)
         self.commute = 1 + self.pair_probability * pairs.cost
-        log_utility = (
-            np.log(self.income / self.commute) - parameters.housing_share * self.log_rent[pairs.residence]
-        )
+        log_utility = np.log(self.income / self.commute) - parameters.housing_share * self.log_rent[pairs.residence]
         log_psi = markets.log_weight + markets.epsilon * log_utility
         peak = log_psi.max(axis=1)
         psi = np.exp(log_psi - peak[:, None])
@@ -129,9 +127,7 @@ class MarketState:
         odds, rent, _ = self.offset(self.labor_error, self.rent_error, np.zeros(len(self.log_odds)), damping)
         return np.concatenate([odds.ravel(), rent])
 
-    def offset(
-        self, labor: Floats, rent: Floats, total: Floats, damping: float = 0.0
-    ) -> tuple[Floats, Floats, Floats]:
+    def offset(self, labor: Floats, rent: Floats, total: Floats, damping: float = 0.0) -> tuple[Floats, Floats, Floats]:
         """The changes in x, q and log Σψ that cancel these errors to first order.
 
         With log Σψ as an unknown, a workplace's labour markets involve no other workplace's odds. The
@@ -158,15 +154,11 @@ class MarketState:
         living = pairs.by_residence(self.seekers) / markets.total_seekers[:, None]
         rest_on_rest[size:, :size] = -rent_response * living
 
-        inverse = np.linalg.inv(
-            self._labor_on_odds(jobless * (1 + drawn / self.searching)) + damping * np.eye(groups)
-        )
+        inverse = np.linalg.inv(self._labor_on_odds(jobless * (1 + drawn / self.searching)) + damping * np.eye(groups))
         odds_on_rest = (inverse @ markets.mixing @ excess_on_rest).reshape(size * groups, -1)
         odds_alone = (inverse @ labor.T[:, :, None]).ravel()
         flat = rest_on_odds.reshape(size + groups, -1)
-        rest = np.linalg.solve(
-            rest_on_rest - flat @ odds_on_rest, flat @ odds_alone - np.concatenate([rent, total])
-        )
+        rest = np.linalg.solve(rest_on_rest - flat @ odds_on_rest, flat @ odds_alone - np.concatenate([rent, total]))
         odds = -(odds_alone + odds_on_rest @ rest).reshape(size, groups).T
         return odds, rest[:size], rest[size:]
 

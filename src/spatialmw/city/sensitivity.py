@@ -27,11 +27,7 @@ def elasticities(result: Counterfactual) -> dict[str, float]:
     """Log changes of the low group's totals where the minimum moved, over its job-weighted log change."""
     rise = np.log(result.policy.minimum_wage)
     inside = rise != 0
-    mean_rise = (
-        np.average(rise[inside], weights=result.allocations["baseline"].jobs[0, inside])
-        if inside.any()
-        else 0
-    )
+    mean_rise = np.average(rise[inside], weights=result.allocations["baseline"].jobs[0, inside]) if inside.any() else 0
     if mean_rise == 0:
         return {}
     old, new = (result.area_totals(state, inside) for state in result.allocations.values())
@@ -61,12 +57,7 @@ def elasticities_by_size(
 
 
 def sensitivity(
-    economy: Economy,
-    parameters: Parameters,
-    shocks: Sequence[Shock],
-    group: str,
-    baseline: Baseline,
-    solver: Solver,
+    economy: Economy, parameters: Parameters, shocks: Sequence[Shock], group: str, baseline: Baseline, solver: Solver
 ) -> pd.DataFrame:
     """parameter, value, chosen, status and a group's new-over-old outcomes, moving one parameter at a time."""
     epsilon = required_epsilon(parameters)

@@ -39,14 +39,9 @@ class Policy:
         )
 
 
-def combine_shocks(
-    shocks: Sequence[Shock], markets: Markets, places: Places, groups: Sequence[str]
-) -> Policy:
+def combine_shocks(shocks: Sequence[Shock], markets: Markets, places: Places, groups: Sequence[str]) -> Policy:
     pairs = markets.pairs
-    values = {
-        name: np.ones_like(markets.wage)
-        for name in ("residential_amenity", "workplace_amenity", "productivity")
-    }
+    values = {name: np.ones_like(markets.wage) for name in ("residential_amenity", "workplace_amenity", "productivity")}
     values |= {"wage": markets.wage, "benefit": markets.benefit}
     minimum, cost = np.ones(len(places)), np.ones(len(pairs.cost))
     treated = np.zeros(len(places), dtype=bool)
@@ -54,20 +49,14 @@ def combine_shocks(
         where = places.select(shock.where, f"shocks[{number}].where")
         group = "low" if shock.variable == "minimum_wage" else shock.group
         if group is not None and group not in groups:
-            raise InputError(
-                f"shocks[{number}]: the flows have no {group}-wage workers. Add them or drop the shock."
-            )
+            raise InputError(f"shocks[{number}]: the flows have no {group}-wage workers. Add them or drop the shock.")
         factor = 1 + (shock.percent or 0.0) / 100
         if shock.variable == "commuting_cost":
             hit = (where[pairs.residence] | where[pairs.workplace]) & pairs.crossing & np.isfinite(cost)
             cost[hit] = np.inf if np.isinf(factor) else cost[hit] * factor
             treated |= where & (factor != 1)
         elif shock.variable == "minimum_wage":
-            floor = (
-                minimum * factor
-                if shock.level is None
-                else np.maximum(minimum, shock.level / markets.wage[0])
-            )
+            floor = minimum * factor if shock.level is None else np.maximum(minimum, shock.level / markets.wage[0])
             floor = np.where(where & markets.open[0], floor, minimum)
             treated |= floor != minimum
             minimum = floor
@@ -80,7 +69,5 @@ def combine_shocks(
     wage = values.pop("wage").copy()
     wage[0] *= 1 + markets.parameters.bite * (minimum - 1)
     if (wage <= 0).any():
-        raise InputError(
-            "At this bite the cut in the minimum wage leaves no wage. Use a smaller cut or bite."
-        )
+        raise InputError("At this bite the cut in the minimum wage leaves no wage. Use a smaller cut or bite.")
     return Policy(minimum_wage=minimum, wage=wage, commuting_cost=cost, treated=treated, **values)

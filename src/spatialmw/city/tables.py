@@ -9,9 +9,7 @@ from spatialmw.numerics.arrays import Floats
 from spatialmw.places import Places
 
 
-def long_table(
-    places: Places, groups: Sequence[str], columns: Mapping[str, Mapping[str, Floats]]
-) -> pd.DataFrame:
+def long_table(places: Places, groups: Sequence[str], columns: Mapping[str, Mapping[str, Floats]]) -> pd.DataFrame:
     """id, group, variable and one column for each key of `columns`, which maps variables to arrays.
 
     An array by location alone is in the group `all`. A row with an undefined value is left out.

@@ -40,9 +40,7 @@ def unemployment_by_workplace(flows: Floats, by_residence: Floats) -> WorkplaceU
     misfit = float(np.abs(homes @ solved - by_residence).sum() / (2 * total))
     unemployed = np.zeros(len(jobs))
     unemployed[hiring] = solved
-    return WorkplaceUnemployment(
-        unemployed, misfit if misfit > 1e-9 else 0.0, at_floor, len(even) - int(rank)
-    )
+    return WorkplaceUnemployment(unemployed, misfit if misfit > 1e-9 else 0.0, at_floor, len(even) - int(rank))
 
 
 def _bounded_fit(homes: Floats, by_residence: Floats, even: Floats) -> Floats:

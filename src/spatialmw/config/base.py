@@ -25,7 +25,7 @@ def _code(value: Any) -> Any:
 
 
 def _listed(value: Any) -> Any:
-    return [value] if isinstance(value, str | int | float) else value
+    return [value] if isinstance(value, str | int | float | dict) else value
 
 
 Unbounded = Annotated[float, BeforeValidator(_number)]

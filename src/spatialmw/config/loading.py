@@ -20,9 +20,7 @@ class _AsTyped(yaml.SafeLoader):
         for key, _ in node.value:
             if isinstance(key, yaml.ScalarNode):
                 if key.value in seen:
-                    raise yaml.MarkedYAMLError(
-                        problem=f"'{key.value}' is set twice", problem_mark=key.start_mark
-                    )
+                    raise yaml.MarkedYAMLError(problem=f"'{key.value}' is set twice", problem_mark=key.start_mark)
                 seen.add(key.value)
         return super().construct_mapping(node, deep)
 
@@ -40,9 +38,7 @@ def read_yaml(path: Path) -> dict[str, Any]:
         content = yaml.load(text, _AsTyped)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(
-            f"{path}{line}: {error.problem}. Check the indentation, brackets and quotes."
-        ) from None
+        raise InputError(f"{path}{line}: {error.problem}. Check the indentation, brackets and quotes.") from None
     except (yaml.YAMLError, RecursionError, ValueError) as error:
         raise InputError(f"{path} is not valid YAML ({error}). Correct it.") from None
     if not isinstance(content, dict):

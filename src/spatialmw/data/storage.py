@@ -66,6 +66,11 @@ def write_text(path: Path, text: str) -> None:
         partial.write_text(text, encoding="utf-8", newline="\n")
 
 
+def labelled(frame: pd.DataFrame, simulated: bool) -> pd.DataFrame:
+    """Results of simulated data say so in a last column, since a table travels without its report."""
+    return frame.assign(data="simulated") if simulated else frame
+
+
 def write_csv(path: Path, frame: pd.DataFrame) -> None:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     safe = frame.rename(columns=_inert)

@@ -32,9 +32,7 @@ def fit_poisson(
             )
         except (ValueError, ZeroDivisionError, np.linalg.LinAlgError) as error:
             if "emean" in str(error):
-                raise ConvergenceError(
-                    f"The Poisson regression's effects did not converge: {error}"
-                ) from None
+                raise ConvergenceError(f"The Poisson regression's effects did not converge: {error}") from None
             raise absorbed from None
     if list(model.coef().index) != list(regressors):
         raise absorbed

@@ -1,9 +1,11 @@
 """Array types, and the few operations that every model needs."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[Any]  # of float64; numpy's stubs lose the precision in arithmetic
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 

@@ -21,6 +21,7 @@ from spatialmw.numerics.convergence import Convergence, not_converged
 LONGEST_STEP = 4.0  # unknowns are logs, so no quantity moves more than 55-fold in one step
 SHORTEST_STEP = 1e-3
 NEWTON_ITERATIONS = 40
+RUNAWAY = 40.0  # an adjustment that has gone this far is heading for infinity
 ROUNDING_ERROR = 1e-13
 
 
@@ -37,9 +38,7 @@ class Point(Protocol):
 P = TypeVar("P", bound=Point)
 
 
-def solve_newton(
-    evaluate: Callable[[Floats], P], start: Floats, solver: Solver, what: str
-) -> tuple[P, Convergence]:
+def solve_newton(evaluate: Callable[[Floats], P], start: Floats, solver: Solver, what: str) -> tuple[P, Convergence]:
     """The point at which no residual exceeds the tolerance. `what` names the problem in the error."""
     iterations = 0
     # A trial step may overflow; its residual is then not finite, and the step is rejected.
@@ -49,7 +48,7 @@ def solve_newton(
             while _error(point) > solver.tolerance and iterations < min(budget, solver.max_iterations):
                 iterations += 1
                 following = advance(evaluate, point)
-                if following is None:
+                if following is None or (advance is _adjust and np.abs(following.unknowns - start).max() > RUNAWAY):
                     break
                 point = following
             if _error(point) <= max(solver.tolerance, ROUNDING_ERROR) or iterations == solver.max_iterations:

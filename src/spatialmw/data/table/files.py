@@ -27,9 +27,7 @@ def require_file(path: Path) -> None:
     if path.is_dir():
         raise InputError(f"{path} is a folder. Give the path of a file in it.")
     neighbours = [entry.name for entry in path.parent.iterdir()] if path.parent.is_dir() else []
-    raise InputError(
-        f"{path}: file not found. Put it there or correct the path.{did_you_mean(path.name, neighbours)}"
-    )
+    raise InputError(f"{path}: file not found. Put it there or correct the path.{did_you_mean(path.name, neighbours)}")
 
 
 def read_bytes(path: Path, member: str | None = None) -> bytes:

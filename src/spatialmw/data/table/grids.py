@@ -79,9 +79,7 @@ def _sheets(source: TableFile, content: bytes) -> list[Grid]:
 
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     if source.sheet is not None and source.sheet not in workbook.sheet_names:
-        raise InputError(
-            f"{source.path} has no sheet '{source.sheet}'. Choose from {list_some(workbook.sheet_names)}."
-        )
+        raise InputError(f"{source.path} has no sheet '{source.sheet}'. Choose from {list_some(workbook.sheet_names)}.")
     return [
         Grid(workbook.get_sheet_by_name(name).to_python(skip_empty_area=False).__iter__, sheet=name)
         for name in workbook.sheet_names

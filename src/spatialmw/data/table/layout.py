@@ -83,7 +83,7 @@ def _missing_column(source: TableFile, nearest: Header | None, required: list[st
 
 
 def data_rows(
-    source: TableFile, header: Header, required: int, ragged: bool
+    source: TableFile, header: Header, required: int, ragged_after: str | None
 ) -> tuple[list[int], list[Row], list[Note]]:
     """Row numbers, rows, and a note of the rows with text in them that are not data."""
     numbers: list[int] = []
@@ -103,6 +103,7 @@ def data_rows(
         skipped.append(numbers.pop())
     if not rows:
         raise InputError(f"{source.path} has a header and no data rows. Add the data.")
+    ragged = ragged_after is not None and header_key(_filled(header.cells)[-1]) == header_key(ragged_after)
     if header.grid.delimiter and not ragged:
         _refuse_overlong_rows(source, header, numbers, rows)
     what = f"{source.path.name}: title, footnote and repeated header rows ({list_some(sorted(skipped))})."

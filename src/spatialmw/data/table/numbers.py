@@ -68,11 +68,7 @@ def parse_numbers(
 
 
 def _proven_marks(readings: Readings) -> set[str]:
-    return {
-        "." if comma is None else ","
-        for point, comma in readings.values()
-        if (point is None) != (comma is None)
-    }
+    return {"." if comma is None else "," for point, comma in readings.values() if (point is None) != (comma is None)}
 
 
 def _decimal_mark(column: Column, readings: Readings, marks_in_file: set[str], delimiter: str | None) -> str:
@@ -90,9 +86,7 @@ def _decimal_mark(column: Column, readings: Readings, marks_in_file: set[str], d
     if len(marks_in_file) == 1:
         return next(iter(marks_in_file))
     possible = [
-        mark
-        for side, mark in enumerate(".,")
-        if all(_allowed(column, pair[side]) for pair in doubtful.values())
+        mark for side, mark in enumerate(".,") if all(_allowed(column, pair[side]) for pair in doubtful.values())
     ]
     if len(possible) == 1:
         return possible[0]
@@ -101,9 +95,7 @@ def _decimal_mark(column: Column, readings: Readings, marks_in_file: set[str], d
     if delimiter == "," and all(usual in cell for cell in doubtful):
         return "."
     cell, (point, comma) = next(iter(doubtful.items()))
-    raise CellError(
-        cell, f'could be {point:g} or {comma:g}. Set `decimal: "."` or `decimal: ","` for this file'
-    )
+    raise CellError(cell, f'could be {point:g} or {comma:g}. Set `decimal: "."` or `decimal: ","` for this file')
 
 
 def _allowed(column: Column, value: float) -> bool:
@@ -115,9 +107,7 @@ def _values(readings: Readings, mark: str) -> dict[Any, float]:
     for cell, (point, comma) in readings.items():
         value, other = (point, comma) if mark == "." else (comma, point)
         if value is None and other is not None:
-            raise CellError(
-                cell, f"does not use this column's decimal mark '{mark}'. Write all its numbers alike"
-            )
+            raise CellError(cell, f"does not use this column's decimal mark '{mark}'. Write all its numbers alike")
         if value is None or math.isinf(value):
             raise CellError(cell, "is not a number. Correct it")
         values[cell] = value

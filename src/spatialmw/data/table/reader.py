@@ -47,27 +47,24 @@ class Table:
 
 
 def read_table(
-    source: TableFile | str | PathLike[str], columns: Sequence[Column], ragged: bool = False
+    source: TableFile | str | PathLike[str], columns: Sequence[Column], ragged_after: str | None = None
 ) -> Table:
     """Read `columns` from CSV, TSV, Parquet, Excel or Stata, plain or in a gzip or zip; ignore the rest.
 
-    `ragged` admits rows with more cells than the header, for a source whose extra cells are known to
-    come after the columns that are read.
+    `ragged_after` names a last column that is not read and is known to spill into further cells.
     """
     file = source if isinstance(source, TableFile) else TableFile(path=Path(source))
     grids, notes = open_grids(file)
     check_parquet_version(file.path)
     header = find_header(file, grids, columns)
-    numbers, rows, skipped = data_rows(file, header, sum(column.required for column in columns), ragged)
+    numbers, rows, skipped = data_rows(file, header, sum(column.required for column in columns), ragged_after)
     cells = {}
     for column in columns:
         if column.name in header.positions:
             place = header.positions[column.name][0]
             cells[column] = [row[place] if place < len(row) else "" for row in rows]
     numeric = parse_numbers(
-        {column: values for column, values in cells.items() if column.numeric},
-        file.decimal,
-        header.grid.delimiter,
+        {column: values for column, values in cells.items() if column.numeric}, file.decimal, header.grid.delimiter
     )
     typed = {}
     for column, values in cells.items():
@@ -81,9 +78,7 @@ def read_table(
     return Table(file.path, pd.DataFrame(typed, index=numbers), (*notes, *skipped))
 
 
-def _meanings(
-    column: Column, cells: list[Any], numbers: dict[Any, float] | CellError | None
-) -> dict[Any, Any]:
+def _meanings(column: Column, cells: list[Any], numbers: dict[Any, float] | CellError | None) -> dict[Any, Any]:
     if isinstance(numbers, CellError):
         raise numbers
     if numbers is not None:

@@ -1,0 +1,40 @@
+# Rhode Island in 2019, when its minimum wage was $10.50. docs/data.md lists the files.
+title: Minimum wages in Rhode Island
+
+city:
+  lodes: {version: 7, job_type: JT00, states: [ri], years: [2019]}
+  inputs:
+    laus: laus/laucnty{yy}.txt.gz
+    state_minimum_wage: minimum_wage/zipperer_2022/StateMinimumWage_Changes.xlsx
+    federal_minimum_wage: minimum_wage/zipperer_2022/FederalMinimumWage_Changes.xlsx
+    local_minimum_wage: minimum_wage/zipperer_2022/SubstateMinimumWage_Changes.xlsx
+    land_area: gazetteer/Gaz_counties_national.txt
+  labor:
+    # Assumed, not measured. $16 is the middle of the mid band ($2,290 a month) at 33 hours a week.
+    wages: {mid: 16, high: 40}
+    unemployment_ratios: {low: 2, mid: 1, high: 0.5}
+    # Assumed too. Without this line the Department of Labor's 0.445 is read, which holds for those who draw
+    # benefits; not all the unemployed do. docs/validation.md gives the results under both.
+    replacement_rate: 0.3
+  zones:
+    counties: {geography: county}
+    providence: {geography: city, places: ["4459000"]}
+    # No scenario uses these two; they show how ε depends on the way distance is measured.
+    counties_gazetteer: {geography: county, centres: gazetteer}
+    towns: {geography: subdivision}
+  scenarios:
+    county_5_percent:
+      title: 5% more in Providence County
+      zone: counties
+      shocks:
+        - {variable: minimum_wage, where: ["44007"], percent: 5}
+    city_15:
+      title: $15 in the City of Providence only
+      zone: providence
+      shocks:
+        - {variable: minimum_wage, where: ["4459000"], level: 15}
+    state_15:
+      title: $15 statewide
+      zone: providence
+      shocks:
+        - {variable: minimum_wage, level: 15}

@@ -1,0 +1,27 @@
+"""Sum one year of LODES flows from blocks to a zone's locations."""
+
+import json
+from pathlib import Path
+
+import click
+
+from spatialmw.data.storage import read_parquet, write_json, write_parquet
+from spatialmw.data.zone_flows import aggregate_flows
+from spatialmw.pipeline.script import PATH, plain_errors
+
+
+@click.command(help=__doc__)
+@click.option("--settings", required=True, help="JSON, from the study's config.")
+@click.option("--zone", required=True, type=PATH, help="The zone's folder.")
+@click.option("--year", required=True, type=int)
+@plain_errors
+def main(settings: str, zone: Path, year: int) -> None:
+    files = {Path(path): (state, part) for path, (state, part) in json.loads(settings).items()}
+    result = aggregate_flows(read_parquet(zone / "blocks.parquet"), files)
+    write_parquet(zone / "years" / f"{year}.parquet", result.flows)
+    write_parquet(zone / "years" / f"{year}_blocks.parquet", result.block_use)
+    write_json(zone / "years" / f"{year}.json", {"jobs": result.jobs, "unpublished": result.unpublished})
+
+
+if __name__ == "__main__":
+    main()

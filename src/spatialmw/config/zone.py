@@ -1,0 +1,79 @@
+"""How a zone's tables are built from the agencies' files."""
+
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from spatialmw.config.base import Codes, Number, OneOrMany, Positive, Settings
+from spatialmw.config.files import TableFile
+
+TableFiles = Annotated[tuple[TableFile, ...], Field(min_length=1), OneOrMany]
+
+
+def _padded(width: int) -> AfterValidator:
+    def pad(codes: tuple[str, ...]) -> tuple[str, ...]:
+        for code in codes:
+            if not (code.isdecimal() and width - 1 <= len(code) <= width):
+                raise ValueError(f"'{code}' is not a Census code of {width} digits. Start with the state's two")
+        return tuple(code.zfill(width) for code in codes)
+
+    return AfterValidator(pad)
+
+
+Counties = Annotated[Codes, _padded(5)]
+
+
+class Extent(Settings):
+    """Which blocks are in the zone, and the locations into which they are grouped."""
+
+    geography: Literal["county", "subdivision", "tract", "city"] = "county"
+    places: Annotated[Codes, _padded(7)] | None = None
+    counties: Counties | None = None
+    commuting_zone_of: Counties | None = None
+
+    @model_validator(mode="after")
+    def _coherent(self) -> Self:
+        if (self.geography == "city") != (self.places is not None):
+            raise ValueError("`geography: city` and `places` go together. Give both or neither")
+        if self.counties and self.commuting_zone_of:
+            raise ValueError("give `counties` or `commuting_zone_of`, not both")
+        return self
+
+
+class Zone(Extent):
+    centres: Literal["residents", "gazetteer"] = "residents"
+
+
+class Inputs(Settings):
+    """Paths under `data_dir`. In `laus`, {year} and {yy} stand for 2019 and 19."""
+
+    laus: TableFile = TableFile(path=Path("laus/laucnty{yy}.txt.gz"))
+    state_minimum_wage: TableFile = TableFile(path=Path("minimum_wage/zipperer_2022/StateMinimumWage_Changes.xlsx"))
+    federal_minimum_wage: TableFile = TableFile(path=Path("minimum_wage/zipperer_2022/FederalMinimumWage_Changes.xlsx"))
+    local_minimum_wage: TableFile | None = None
+    replacement_rates: TableFiles = (TableFile(path=Path("ui/BAM_2018_benchmarks.csv")),)
+    land_area: TableFiles = (TableFile(path=Path("gazetteer/Gaz_counties_national.txt")),)
+    commuting_zones: TableFile = TableFile(path=Path("commuting_zones/cz00_eqv_v1.xls"))
+
+    def laus_in(self, year: int) -> TableFile:
+        name = str(self.laus.path).replace("{year}", str(year)).replace("{yy}", f"{year % 100:02d}")
+        return self.laus.model_copy(update={"path": Path(name)})
+
+
+class Wages(Settings):
+    mid: Positive
+    high: Positive
+
+
+class UnemploymentRatios(Settings):
+    low: Positive = 2.0
+    mid: Positive = 1.0
+    high: Positive = 0.5
+
+
+class Labor(Settings):
+    wages: Wages
+    unemployment_ratios: UnemploymentRatios = Field(default_factory=UnemploymentRatios)
+    replacement_rate: Annotated[Number, Field(ge=0, le=1)] | None = None
+    localities: dict[str, Codes] = Field(default_factory=dict)

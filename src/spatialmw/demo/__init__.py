@@ -1,0 +1,1 @@
+"""A simulated economy with known parameters, written in the agencies' formats."""

@@ -1,0 +1,53 @@
+"""The package files that a step's script runs, so that Snakemake reruns the step when one changes."""
+
+import ast
+import hashlib
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+PACKAGE = "spatialmw"
+
+
+def fingerprint(script: Path) -> str:
+    """A hash of the code's content. Unlike a file's date, it survives a fresh checkout or a reinstall."""
+    digests = sorted(hashlib.sha256(file.read_bytes()).digest() for file in code_of(script))
+    return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
+
+
+def code_of(script: Path) -> set[Path]:
+    """The script, every package module that it imports directly or not, and those modules' templates."""
+    found, waiting = {script}, [script]
+    while waiting:
+        new = _imports(waiting.pop()) - found
+        found |= new
+        waiting += new
+    templates = {file for module in found if module.name == "render.py" for file in module.parent.glob("templates/*")}
+    return found | templates
+
+
+@cache
+def _package_folder() -> Path:
+    spec = find_spec(PACKAGE)
+    assert spec is not None
+    return Path(str(spec.origin)).parent
+
+
+@cache
+def _imports(file: Path) -> frozenset[Path]:
+    """A package's `__init__` counts only where a name is taken from it: passing through it runs no step's code."""
+    modules = set()
+    for node in ast.walk(ast.parse(file.read_bytes())):
+        if isinstance(node, ast.Import):
+            modules |= {_file_of(alias.name) for alias in node.names}
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            modules |= {_file_of(f"{node.module}.{alias.name}") or _file_of(node.module) for alias in node.names}
+    # The top package imports the whole product for `spatialmw.solve`; steps read only its version.
+    return frozenset() if file == _file_of(PACKAGE) else frozenset(filter(None, modules))
+
+
+def _file_of(module: str) -> Path | None:
+    package, *parts = module.split(".")
+    base = _package_folder().joinpath(*parts)
+    candidates = (base / "__init__.py", base.with_suffix(".py"))
+    return next((file for file in candidates if file.is_file()), None) if package == PACKAGE else None

@@ -1,0 +1,1 @@
+"""The city part's sections."""

@@ -1,0 +1,68 @@
+"""What a report is made of. Every string is plain text; each output format escapes it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+
+Columns = dict[str, tuple[str, Callable[[Any], str]]]  # column → its heading and its format
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: str = ""  # lead, warning or heading
+
+
+@dataclass(frozen=True)
+class Table:
+    """`name` names the files. CSV gets `frame` whole; HTML and LaTeX get `columns`."""
+
+    name: str
+    caption: str
+    frame: pd.DataFrame
+    columns: Columns
+    note: str = ""
+    folded: bool = False
+
+    def headings(self) -> list[str]:
+        return [heading for heading, _ in self.columns.values()]
+
+    def cells(self) -> list[tuple[str, ...]]:
+        shown = [
+            ["" if pd.isna(value) else show(value) for value in self.frame[name]]
+            for name, (_, show) in self.columns.items()
+        ]
+        return list(zip(*shown, strict=True))
+
+    def numeric(self) -> list[bool]:
+        return [pd.api.types.is_numeric_dtype(self.frame[name]) for name in self.columns]
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    caption: str
+    draw: Callable[["Canvas"], None]
+    height: float = 3.4  # inches
+
+
+Block = Text | Table | Figure
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    sections: Sequence[Section] = field(default_factory=list)
+    simulated: bool = False

@@ -1,0 +1,72 @@
+"""A zone's locations table: names, centres and land."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from spatialmw.data.counties import match_counties
+from spatialmw.data.table import Table
+from spatialmw.errors import InputError, list_some
+from spatialmw.notes import Note
+
+LEAST_LAND_KM2 = 0.01
+
+
+def build_locations(blocks: pd.DataFrame, gazetteers: Sequence[Table], centres: str) -> tuple[pd.DataFrame, list[Note]]:
+    """id, name, state, postal, counties, lat, lon, land_area, from the zone's blocks and their use."""
+    by_location = blocks.groupby("location")
+    locations = by_location[["name", "state", "postal"]].first()
+    locations["counties"] = by_location["county"].unique().map(lambda codes: " ".join(sorted(codes)))
+    notes = [note for table in gazetteers for note in table.notes]
+    unused = by_location[["residents", "jobs"]].sum().sum(axis=1) == 0
+    if unused.any():
+        text = f"Locations where nobody lives or works: {list_some(locations.loc[unused, 'name'])}."
+        notes.append(Note("dropped", text, int(unused.sum()), "locations"))
+    locations = locations[~unused]
+
+    listed = pd.concat([table.frame for table in gazetteers]).drop_duplicates("id").set_index("id")
+    counties = sorted(blocks["county"].unique())
+    codes, renamed = match_counties(counties, listed.index, gazetteers[0].path, borrow=False)
+    listed = pd.concat([listed.loc[codes].set_axis(counties), listed.drop(counties, errors="ignore")])
+    land, land_notes = _land(blocks, listed["land_area"], locations.index)
+
+    if centres == "gazetteer":
+        points = listed.reindex(locations.index)[["lat", "lon"]]
+        how, fix = (
+            "the Gazetteer's internal points",
+            "Add its Gazetteer to inputs.land_area or use `centres: residents`",
+        )
+    else:
+        points = _resident_centres(blocks).loc[locations.index]
+        how = "the mean of their blocks' points, weighted by resident workers"
+        fix = "The crosswalk lacks blklatdd and blklondd: get a later one or use `centres: gazetteer`"
+    if points.isna().any(axis=None):
+        raise InputError(f"Location {points.isna().any(axis=1).idxmax()} has no centre. {fix}.")
+    notes += [*renamed, *land_notes, Note("assumed", f"Locations' centres are {how}.")]
+    return locations.join(points).assign(land_area=land).rename_axis("id").reset_index(), notes
+
+
+def _resident_centres(blocks: pd.DataFrame) -> pd.DataFrame:
+    inhabited = blocks.groupby("location")["residents"].transform("sum") > 0
+    weight = blocks["residents"].where(inhabited, blocks["jobs"])
+    used = blocks[weight > 0].assign(weight=weight)
+    weighted = used[["lat", "lon"]].mul(used["weight"], axis=0).groupby(used["location"]).sum(skipna=False)
+    return weighted.div(used.groupby("location")["weight"].sum(), axis=0)
+
+
+def _land(blocks: pd.DataFrame, listed: pd.Series, ids: pd.Index) -> tuple[pd.Series, list[Note]]:
+    """Listed areas where there are any; the rest of each county's land is shared by number of blocks."""
+    pieces = blocks[blocks["location"].isin(ids)].value_counts(["location", "county"]).rename("blocks").reset_index()
+    share = pieces["blocks"] / pieces.groupby("location")["blocks"].transform("sum")
+    known = pieces["location"].map(listed) * share
+    left = pieces["county"].map(listed) - known.groupby(pieces["county"]).transform("sum")
+    unlisted = pieces["blocks"] * known.isna()
+    shared = left * unlisted / unlisted.groupby(pieces["county"]).transform("sum")
+    land = np.maximum(known.fillna(shared).groupby(pieces["location"]).sum(), LEAST_LAND_KM2)
+    text = (
+        "Locations with no listed land area share the rest of their county's by number of blocks. "
+        "Land affects the inverted residential amenities and no counterfactual."
+    )
+    count = int(pieces.loc[known.isna(), "location"].nunique())
+    return land, [Note("imputed", text, count, "locations")] if count else []

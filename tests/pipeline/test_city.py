@@ -1,0 +1,122 @@
+import json
+
+import pandas as pd
+import pytest
+
+import spatialmw
+from tests.pipeline.runs import copy_project, planned, snakemake
+
+pytestmark = pytest.mark.xdist_group("city_pipeline")
+STUDY = ("--configfile", "config/small.yaml")
+SMALL = """
+demo: {jobs: 200000}
+city:
+  lodes: {states: [xa, xb, xc], years: [2018, 2019]}
+  inputs:
+    state_minimum_wage: minimum_wage/state_changes.csv
+    federal_minimum_wage: minimum_wage/federal_changes.csv
+    replacement_rates: ui/replacement_rates.csv
+  labor: {wages: {mid: 16, high: 38}}
+  zones:
+    region: {geography: city, places: [9250000]}
+  scenarios:
+    city: {shocks: [{variable: minimum_wage, where: [9250000], level: 12}]}
+    county: {shocks: [{variable: minimum_wage, where: [92003], percent: 5}]}
+"""
+
+
+@pytest.fixture(scope="module")
+def project(root, tmp_path_factory):
+    folder = copy_project(root, tmp_path_factory.mktemp("a project"))
+    (folder / "config/small.yaml").write_text(SMALL)
+    run = snakemake(folder, *STUDY)
+    assert run.returncode == 0, run.stdout
+    return folder
+
+
+def test_the_truth_is_recovered(project):
+    table = pd.read_csv(project / "results/small/city/versus_truth.csv").set_index("item")
+    assert table.loc["region: ε", "estimate"] == pytest.approx(9, rel=0.01)
+    assert len(table) == 13
+    assert table["estimate"].to_numpy() == pytest.approx(table["truth"].to_numpy(), rel=0.05, abs=0.03)
+    assert "Simulated data." in (project / "results/small/report.html").read_text()
+
+
+def test_clean_tables_give_the_same_answer_through_solve(project):
+    zone, stored = (project / "results/small/city" / name for name in ("zones/region", "scenarios/county"))
+    summary = json.loads((stored / "summary.json").read_text())
+    assert summary["shocks"][0]["where"] == ["92003-rest", "9250000"]
+    data = {name: zone / f"{name}.parquet" for name in ("flows", "locations", "labor")}
+    solution = spatialmw.solve(
+        {"model": "city", "data": data, **{key: summary[key] for key in ("parameters", "shocks")}}
+    )
+    pd.testing.assert_frame_equal(solution.changes, pd.read_csv(stored / "changes.csv").drop(columns="data"))
+
+
+def test_a_second_run_does_nothing(project):
+    assert "Nothing to be done" in snakemake(project, *STUDY).stdout
+
+
+@pytest.mark.parametrize(
+    ("setting", "jobs"),
+    [
+        ("title=Other", {}),
+        ("city={scenarios: {city: {parameters: {bite: 0.5}}}}", {"solve_scenario": 1, "compare_truth": 1}),
+        ("city={parameters: {bite: 0.5}}", {"solve_scenario": 2, "compare_truth": 1}),
+        (
+            "city={lodes: {years: [2017, 2018, 2019]}}",
+            {"aggregate_flows": 1, "build_tables": 1, "estimate_epsilon": 1, "invert_economy": 1}
+            | {"solve_scenario": 2, "compare_truth": 1},
+        ),
+    ],
+)
+def test_a_setting_reruns_only_what_uses_it(project, setting, jobs):
+    assert planned(project, *STUDY, "--config", setting) == jobs | {"write_report": 1}
+
+
+@pytest.mark.parametrize(
+    ("module", "jobs"),
+    [("report/templates/page.html", {}), ("city/decompose.py", {"solve_scenario": 2, "compare_truth": 1})],
+)
+def test_a_module_reruns_only_what_imports_it(project, module, jobs):
+    path = project / "src/spatialmw" / module
+    original = path.read_text()
+    path.write_text(original + "\n# changed\n")
+    try:
+        assert planned(project, *STUDY) == jobs | {"write_report": 1}
+    finally:
+        path.write_text(original)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--configfile", "config/rhode_island.yaml"], "not found. Put them there"),
+        (["--config", "data_dri=x"], "unknown key 'data_dri'. Did you mean 'data_dir'?"),
+    ],
+)
+def test_a_bad_study_stops_with_one_line(project, arguments, message):
+    run = snakemake(project, *arguments)
+    assert run.returncode == 1
+    assert message in run.stdout.splitlines()[-1]
+    assert "Traceback" not in run.stdout
+
+
+def test_a_dry_run_needs_no_data(project):
+    assert planned(project, "--configfile", "config/rhode_island.yaml")["solve_scenario"] == 3
+
+
+def test_rhode_island(project, real_data):
+    run = snakemake(project, "--configfile", "config/rhode_island.yaml", "--config", f"data_dir={real_data}")
+    assert run.returncode == 0, run.stdout
+    results = project / "results/rhode_island"
+    zones = pd.read_csv(results / "tables/zones.csv").set_index("zone")
+    assert set(zip(zones["jobs"], zones["low_wage_jobs"], strict=True)) == {(406_052, 90_716)}
+    assert zones.loc[["counties_gazetteer", "counties"], "epsilon"].round().tolist() == [11, 13]
+    assert zones["largest_job_error"].max() < 1e-8
+    # A guard against drift, not a validation: the figure depends on the assumed benefits.
+    summary = json.loads((results / "city/scenarios/county_5_percent/summary.json").read_text())
+    assert -1.4 < summary["elasticities"]["employment_probability"] < -1.15
+    report = (results / "report.html").read_text()
+    assert "14.8%" in report
+    assert "imulated" not in report

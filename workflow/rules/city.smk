@@ -1,0 +1,141 @@
+# LODES files → a zone's tables → ε → fundamentals → counterfactuals.
+
+from spatialmw.pipeline.city import CityPlan
+
+city = CityPlan(plan)
+ZONE = city.folder / "zones/{zone}"
+SCENARIO = city.folder / "scenarios/{scenario}"
+YEARLY_FILES = (".parquet", "_blocks.parquet", ".json")
+CLEAN_TABLES = ("flows", "locations", "labor", "flows_by_year", "labor_by_year", "footprint")
+
+
+wildcard_constraints:
+    zone="[^/]+",
+    scenario="[^/]+",
+    year=r"\d{4}",
+
+
+rule assign_blocks:
+    input:
+        lambda wildcards: city.block_files[wildcards.zone],
+    output:
+        ZONE / "blocks.parquet",
+        ZONE / "blocks.json",
+    log:
+        plan.results / "logs/assign_blocks_{zone}.log",
+    benchmark:
+        plan.results / "logs/assign_blocks_{zone}.tsv"
+    resources:
+        mem_mb=2000,
+    params:
+        code=plan.code("assign_blocks"),
+        settings=lambda wildcards: city.block_settings(wildcards.zone),
+        zone=lambda wildcards: city.zone_folder(wildcards.zone),
+    shell:
+        plan.command("assign_blocks", "--settings {params.settings:q} --zone {params.zone:q}")
+
+
+rule aggregate_flows:
+    input:
+        ZONE / "blocks.parquet",
+        lambda wildcards: city.flow_files[int(wildcards.year)],
+    output:
+        ZONE / "years/{year}.parquet",
+        ZONE / "years/{year}_blocks.parquet",
+        ZONE / "years/{year}.json",
+    log:
+        plan.results / "logs/aggregate_flows_{zone}_{year}.log",
+    benchmark:
+        plan.results / "logs/aggregate_flows_{zone}_{year}.tsv"
+    resources:
+        mem_mb=1000,
+    params:
+        code=plan.code("aggregate_flows"),
+        settings=lambda wildcards: city.flow_settings(int(wildcards.year)),
+        zone=lambda wildcards: city.zone_folder(wildcards.zone),
+    shell:
+        plan.command("aggregate_flows", "--settings {params.settings:q} --zone {params.zone:q} --year {wildcards.year}")
+
+
+rule build_tables:
+    input:
+        ZONE / "blocks.parquet",
+        ZONE / "blocks.json",
+        [ZONE / f"years/{year}{part}" for year in city.years for part in YEARLY_FILES],
+        city.table_files,
+    output:
+        [ZONE / f"{name}.parquet" for name in CLEAN_TABLES],
+        ZONE / "zone.json",
+    log:
+        plan.results / "logs/build_tables_{zone}.log",
+    benchmark:
+        plan.results / "logs/build_tables_{zone}.tsv"
+    resources:
+        mem_mb=1000,
+    params:
+        code=plan.code("build_tables"),
+        settings=lambda wildcards: city.table_settings(wildcards.zone),
+        zone=lambda wildcards: city.zone_folder(wildcards.zone),
+    shell:
+        plan.command("build_tables", "--settings {params.settings:q} --zone {params.zone:q}")
+
+
+rule estimate_epsilon:
+    input:
+        [ZONE / f"{name}.parquet" for name in ("locations", "flows_by_year", "labor_by_year")],
+    output:
+        ZONE / "epsilon.json",
+    log:
+        plan.results / "logs/estimate_epsilon_{zone}.log",
+    benchmark:
+        plan.results / "logs/estimate_epsilon_{zone}.tsv"
+    resources:
+        mem_mb=2000,
+    params:
+        code=plan.code("estimate_epsilon"),
+        zone=lambda wildcards: city.zone_folder(wildcards.zone),
+    shell:
+        plan.command("estimate_epsilon", "--zone {params.zone:q}")
+
+
+rule invert_economy:
+    input:
+        lambda wildcards: city.economy_files(wildcards.zone),
+    output:
+        ZONE / "fundamentals.csv",
+        ZONE / "fit.json",
+    log:
+        plan.results / "logs/invert_economy_{zone}.log",
+    benchmark:
+        plan.results / "logs/invert_economy_{zone}.tsv"
+    resources:
+        mem_mb=1000,
+    params:
+        code=plan.code("invert_economy"),
+        settings=lambda wildcards: city.inversion_settings(),
+        simulated=plan.study.demo is not None,
+        zone=lambda wildcards: city.zone_folder(wildcards.zone),
+    shell:
+        plan.command(
+            "invert_economy", "--settings {params.settings:q} --zone {params.zone:q} --simulated {params.simulated}"
+        )
+
+
+rule solve_scenario:
+    input:
+        lambda wildcards: city.economy_files(city.scenarios[wildcards.scenario], wildcards.scenario),
+    output:
+        [SCENARIO / name for name in ("changes.csv", "summary.json", "analysis.json")],
+    log:
+        plan.results / "logs/solve_scenario_{scenario}.log",
+    benchmark:
+        plan.results / "logs/solve_scenario_{scenario}.tsv"
+    resources:
+        mem_mb=1000,
+    params:
+        code=plan.code("solve_scenario"),
+        settings=lambda wildcards: city.scenario_settings(wildcards.scenario),
+        zone=lambda wildcards: city.zone_folder(city.scenarios[wildcards.scenario]),
+        out=lambda wildcards, output: str(Path(output[0]).parent),
+    shell:
+        plan.command("solve_scenario", "--settings {params.settings:q} --zone {params.zone:q} --out {params.out:q}")
