@@ -46,7 +46,7 @@ def assert_expected(table):
             PLAIN.encode(name)
             for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
         ),
-        gzip.compress(PLAIN.encode("utf-16")),
+        gzip.compress(PLAIN.encode("utf-16"), mtime=0),
         PLAIN.replace("\n", "\r\n"),
         PLAIN.replace("\n", "\r"),
         PLAIN.replace("\n", ",,\n\n"),
@@ -133,7 +133,7 @@ def test_an_ambiguous_number_stops_until_told(tmp_path):
         (PLAIN.replace("06037", "4.40071E+14"), "rounded by a spreadsheet"),
         (PLAIN.split("\n")[0], "no data rows"),
         ("", "is empty"),
-        (gzip.compress(PLAIN.encode())[:-9], "cannot be unpacked"),
+        (gzip.compress(PLAIN.encode(), mtime=0)[:-9], "cannot be unpacked"),
         (b"PAR1 cut short", "damaged parquet"),
     ],
 )
