@@ -30,8 +30,11 @@ rule all:
         plan.results / "report.html",
 
 
-include: "workflow/rules/city.smk"
-include: "workflow/rules/demo.smk"
+for part in plan.study.parts:
+
+    include: f"workflow/rules/{part}.smk"
+
+
 include: "workflow/rules/report.smk"
 
 

@@ -10,13 +10,20 @@ dependencies:
       - click>=8.2
       - jinja2>=3.1
       - matplotlib>=3.9
+      - numba>=0.61
       - numpy>=2.0
       - pandas>=3.0
+      - pooch>=1.8
+      - py7zr>=1
       - pyarrow>=18
       - pydantic>=2.9
       - pyfixest>=0.60
+      - pyogrio>=0.10
       - python-calamine>=0.3
       - pyyaml>=6
+      - scikit-fmm>=2025.1
       - scipy>=1.13
+      - shapely>=2
       - snakemake>=9
+      - tqdm>=4.66
       - -e .

@@ -1,12 +1,22 @@
 # LODES files → a zone's tables → ε → fundamentals → counterfactuals.
 
+from spatialmw.config.demo import demo_files
 from spatialmw.pipeline.city import CityPlan
 
-city = CityPlan(plan)
+DEMO_FILES = plan.will_simulate(demo_files(plan.data_dir)) if plan.study.demo else []
+city = CityPlan(plan, plan.study.city)
 ZONE = city.folder / "zones/{zone}"
 SCENARIO = city.folder / "scenarios/{scenario}"
 YEARLY_FILES = (".parquet", "_blocks.parquet", ".json")
 CLEAN_TABLES = ("flows", "locations", "labor", "flows_by_year", "labor_by_year", "footprint")
+
+plan.add_to_report(
+    "city",
+    city.result_files() + ([city.folder / "versus_truth.csv"] if plan.study.demo else []),
+    zones=city.zones,
+    scenarios=city.scenarios,
+    simulated=plan.study.demo is not None,
+)
 
 
 wildcard_constraints:
@@ -139,3 +149,40 @@ rule solve_scenario:
         out=lambda wildcards, output: str(Path(output[0]).parent),
     shell:
         plan.command("solve_scenario", "--settings {params.settings:q} --zone {params.zone:q} --out {params.out:q}")
+
+
+if plan.study.demo:
+
+    rule simulate_demo:
+        output:
+            DEMO_FILES,
+        log:
+            plan.results / "logs/simulate_demo.log",
+        benchmark:
+            plan.results / "logs/simulate_demo.tsv"
+        resources:
+            mem_mb=1000,
+        params:
+            code=plan.code("simulate_demo"),
+            settings=lambda wildcards: settings(**plan.study.demo.model_dump()),
+            out=lambda wildcards: str(plan.data_dir),
+        shell:
+            plan.command("simulate_demo", "--settings {params.settings:q} --out {params.out:q}")
+
+    rule compare_truth:
+        input:
+            city.result_files(),
+        output:
+            city.folder / "versus_truth.csv",
+        log:
+            plan.results / "logs/compare_truth.log",
+        benchmark:
+            plan.results / "logs/compare_truth.tsv"
+        resources:
+            mem_mb=500,
+        params:
+            code=plan.code("compare_truth"),
+            settings=lambda wildcards: settings(demo=plan.study.demo, zones=city.zones, scenarios=city.scenarios),
+            city=lambda wildcards: str(city.folder),
+        shell:
+            plan.command("compare_truth", "--settings {params.settings:q} --city {params.city:q}")

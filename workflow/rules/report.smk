@@ -3,8 +3,7 @@
 
 rule write_report:
     input:
-        city.result_files(),
-        [city.folder / "versus_truth.csv"] if plan.study.demo else [],
+        plan.report_inputs,
     output:
         plan.results / "report.html",
         directory(plan.results / "tables"),
@@ -16,13 +15,12 @@ rule write_report:
     resources:
         mem_mb=1000,
     params:
-        code=plan.code("write_report"),
+        code=plan.code("write_report", *(f"spatialmw.studies.{part}.sections" for part in plan.study.parts)),
         settings=lambda wildcards: settings(
             title=plan.study.title or plan.name,
             simulated=plan.study.demo is not None,
             report=plan.study.report,
-            zones=city.zones,
-            scenarios=city.scenarios,
+            parts=plan.report_parts,
         ),
         results=lambda wildcards: str(plan.results),
     shell:

@@ -5,6 +5,7 @@ workplace × group × year effects. Errors are clustered by pair of locations, b
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -20,21 +21,16 @@ def estimate_epsilon(economies: Economy | Sequence[Economy]) -> Fit:
     """ε from one economy, or pooled over several years of the same zone."""
     years = [economies] if isinstance(economies, Economy) else economies
     cells = pd.concat([_cells(economy).assign(year=year) for year, economy in enumerate(years)], ignore_index=True)
-    for name, keys in (
-        ("residence_effect", ["residence", "group", "year"]),
-        ("workplace_effect", ["workplace", "group", "year"]),
-        ("pair", ["first", "second"]),
-    ):
-        cells[name] = cells.groupby(keys).ngroup()
-    try:
-        if not (cells["workers"] * cells["cost"]).any():
-            raise NotIdentifiedError("nobody commutes any distance")
-        return fit_poisson(cells, "workers", ["epsilon"], ["residence_effect", "workplace_effect"], "pair")
-    except NotIdentifiedError:
-        raise NotIdentifiedError(
-            "epsilon cannot be estimated: that takes commuting among locations at different distances. "
-            "Set parameters.epsilon; the paper's estimates run from 6 to 20."
-        ) from None
+    effects = [("residence", "group", "year"), ("workplace", "group", "year")]
+    with suppress(NotIdentifiedError):
+        if (cells["workers"] * cells["cost"]).any():
+            fit = fit_poisson(cells, "workers", ["epsilon"], effects=effects, clusters=[("first", "second")])
+            if np.isfinite(fit.covariance).all():
+                return fit
+    raise NotIdentifiedError(
+        "epsilon cannot be estimated: that takes commuting among locations at different distances. "
+        "Set parameters.epsilon; the paper's estimates run from 6 to 20."
+    )
 
 
 def _cells(economy: Economy) -> pd.DataFrame:

@@ -1,45 +1,31 @@
-"""A scenario: the file that `spatialmw solve` takes."""
+"""What every model's scenario, the file that `spatialmw solve` takes, has in common."""
 
-from collections.abc import Mapping
-from os import PathLike
 from pathlib import Path
-from typing import Any, Literal
+from typing import Self
 
 from pydantic import Field
 
 from spatialmw.config.base import Settings
-from spatialmw.config.city import Parameters, Shock
 from spatialmw.config.files import TableFile
-from spatialmw.config.loading import read_yaml, validate
 from spatialmw.config.report import ReportSettings
 from spatialmw.config.solver import Solver
 from spatialmw.config.version import FormatVersion
 
 
-class CityTables(Settings):
-    flows: TableFile
-    locations: TableFile
-    labor: TableFile
+class Scenario(Settings):
+    """A model's scenario adds `parameters`, `shocks` and its own `data`."""
 
-
-class CityScenario(Settings):
     format_version: FormatVersion = 1
-    model: Literal["city"]
+    model: str
     title: str | None = None
     simulated: bool = False
-    data: CityTables
-    baseline: Literal["observed", "fitted"] = "observed"
-    parameters: Parameters = Field(default_factory=Parameters)
-    shocks: tuple[Shock, ...] = ()
+    data: Settings = Field(default_factory=Settings)
     solver: Solver = Field(default_factory=Solver)
     report: ReportSettings = Field(default_factory=ReportSettings)
 
+    def files(self) -> dict[str, TableFile]:
+        return {name: file for name, file in self.data if isinstance(file, TableFile)}
 
-def load_scenario(source: str | PathLike[str] | Mapping[str, Any]) -> CityScenario:
-    """Table paths are relative to the file, or to the working folder for a mapping."""
-    if isinstance(source, Mapping):
-        return validate(CityScenario, source, "scenario")
-    path = Path(source)
-    scenario = validate(CityScenario, read_yaml(path), path)
-    tables = CityTables(**{name: file.under(path.parent) for name, file in scenario.data})
-    return scenario.model_copy(update={"data": tables})
+    def under(self, folder: Path) -> Self:
+        placed = {name: file.under(folder) for name, file in self.files().items()}
+        return self.model_copy(update={"data": self.data.model_copy(update=placed)})

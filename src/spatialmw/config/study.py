@@ -2,71 +2,52 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from spatialmw.config.base import Name, Settings
-from spatialmw.config.city import Parameters, Shock
+from spatialmw.config.base import Settings
+from spatialmw.config.border_study import BorderStudy
+from spatialmw.config.careers_study import CareersStudy
+from spatialmw.config.city_study import CityStudy
+from spatialmw.config.commuting_study import CommutingStudy
 from spatialmw.config.demo import Demo
 from spatialmw.config.loading import read_yaml, validate
-from spatialmw.config.lodes import Lodes
+from spatialmw.config.regional_study import RegionalStudy
 from spatialmw.config.report import ReportSettings
-from spatialmw.config.solver import Solver
+from spatialmw.config.skills_study import SkillsStudy
 from spatialmw.config.version import FormatVersion
-from spatialmw.config.zone import Inputs, Labor, Zone
-from spatialmw.errors import did_you_mean
+
+PARTS = ("city", "border", "commuting", "regional", "skills", "careers")
 
 
-class StudyScenario(Settings):
-    title: str | None = None
-    zone: Name | None = None
-    baseline: Literal["observed", "fitted"] | None = None
-    parameters: Parameters = Field(default_factory=Parameters)
-    shocks: tuple[Shock, ...]
-
-
-class CityStudy(Settings):
-    lodes: Lodes
-    inputs: Inputs = Field(default_factory=Inputs)
-    labor: Labor
-    zones: Annotated[dict[Name, Zone], Field(min_length=1)]
-    baseline: Literal["observed", "fitted"] = "observed"
-    parameters: Parameters = Field(default_factory=Parameters)
-    solver: Solver = Field(default_factory=Solver)
-    scenarios: dict[Name, StudyScenario] = Field(default_factory=dict)
-
-    @model_validator(mode="after")
-    def _coherent(self) -> Self:
-        for name, scenario in self.scenarios.items():
-            if scenario.zone is None and len(self.zones) > 1:
-                raise ValueError(f"scenario '{name}' names no zone. Add `zone:` with one of {', '.join(self.zones)}")
-            if scenario.zone is not None and scenario.zone not in self.zones:
-                hint = did_you_mean(scenario.zone, self.zones)
-                raise ValueError(
-                    f"scenario '{name}' has the unknown zone '{scenario.zone}'.{hint} Define it in `zones`"
-                )
-        if self.labor.localities and self.inputs.local_minimum_wage is None:
-            raise ValueError("labor.localities needs their dated changes. Set inputs.local_minimum_wage")
-        return self
-
-    def zone_of(self, scenario: str) -> str:
-        return self.scenarios[scenario].zone or next(iter(self.zones))
-
-    def parameters_of(self, scenario: str) -> Parameters:
-        return self.parameters.replace(**self.scenarios[scenario].parameters.model_dump(exclude_unset=True))
+def _text(value: Any) -> Any:
+    """`--config data_dir=2019` arrives as a number."""
+    return str(value) if isinstance(value, int) else value
 
 
 class Study(Settings):
     format_version: FormatVersion = 1
     title: str | None = None
-    # `--config data_dir=2019` arrives as a number.
-    data_dir: Annotated[Path, BeforeValidator(lambda value: str(value) if isinstance(value, int) else value)] = Path(
-        "data/raw"
-    )
+    data_dir: Annotated[Path, BeforeValidator(_text)] = Path("data/raw")
     demo: Demo | None = None
-    city: CityStudy
+    city: CityStudy | None = None
+    border: BorderStudy | None = None
+    commuting: CommutingStudy | None = None
+    regional: RegionalStudy | None = None
+    skills: SkillsStudy | None = None
+    careers: CareersStudy | None = None
     report: ReportSettings = Field(default_factory=ReportSettings)
+
+    @model_validator(mode="after")
+    def _has_a_part(self) -> Self:
+        if not self.parts:
+            raise ValueError(f"the study runs nothing. Add at least one of {', '.join(PARTS)}")
+        return self
+
+    @property
+    def parts(self) -> list[str]:
+        return [part for part in PARTS if getattr(self, part) is not None]
 
 
 def load_study(files: list[Path], overrides: Mapping[str, Any]) -> Study:

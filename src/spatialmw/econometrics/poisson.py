@@ -1,41 +1,57 @@
-"""Poisson pseudo-maximum likelihood with fixed effects."""
+"""Poisson pseudo-maximum likelihood with effects and trends, by iteratively reweighted least squares."""
 
-import warnings
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
+from spatialmw.econometrics.covariance import identify, masked, sandwich
+from spatialmw.econometrics.effects import Effects, Grouping, Trend, codes_of, usable_rows
 from spatialmw.econometrics.fit import Fit
 from spatialmw.errors import ConvergenceError, NotIdentifiedError
 
+MOST_ITERATIONS = 100
+LEAST_MEAN = 1e-12  # of the outcome's mean. Zeros that the effects can fit perfectly settle here
+
 
 def fit_poisson(
-    frame: pd.DataFrame, outcome: str, regressors: Sequence[str], effects: Sequence[str], cluster: str
+    frame: pd.DataFrame,
+    outcome: str,
+    regressors: Sequence[str],
+    *,
+    effects: Sequence[Grouping] = (),
+    trends: Sequence[Trend] = (),
+    clusters: Sequence[Grouping] = (),
 ) -> Fit:
-    """Rows that their own effect explains wholly carry no information, and are not in `observations`."""
-    import pyfixest
+    """As `fit_linear`, for an outcome of zero or more. The constant is absorbed, not reported."""
+    numbers = [outcome, *regressors, *(time for _, time in trends)]
+    sample, dropped = usable_rows(frame, numbers, [*effects, *(unit for unit, _ in trends)], clusters, outcome)
+    y, raw = sample[outcome].to_numpy(float), sample[list(regressors)].to_numpy(float)
+    if not y.any():
+        raise NotIdentifiedError(f"{outcome} is always zero")
+    absorbed, y = Effects.of(sample, effects, trends), y / y.mean()
+    x = absorbed.remove(raw - raw.mean(axis=0), np.ones(len(y)))
+    basis, identified = identify(x, np.linalg.norm(raw, axis=0))
 
-    formula = f"{outcome} ~ {' + '.join(regressors)} | {' + '.join(effects)}"
-    absorbed = NotIdentifiedError(f"{', '.join(regressors)} does not vary once the effects are removed")
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # dropped rows and regressors are checked or counted below
-        try:
-            model = pyfixest.fepois(
-                formula,
-                # The estimates do not depend on the outcome's units, but the stopping rule does.
-                frame.assign(**{outcome: frame[outcome] / frame[outcome].mean()}),
-                vcov={"CRV1": cluster},
-                iwls_tol=1e-10,
-                iwls_maxiter=100,
-                demeaner=pyfixest.MapDemeaner(fixef_tol=1e-10, fixef_maxiter=200_000),
-            )
-        except (ValueError, ZeroDivisionError, np.linalg.LinAlgError) as error:
-            if "emean" in str(error):
-                raise ConvergenceError(f"The Poisson regression's effects did not converge: {error}") from None
-            raise absorbed from None
-    if list(model.coef().index) != list(regressors):
-        raise absorbed
-    if not getattr(model, "convergence", False):
-        raise ConvergenceError("The Poisson regression did not converge. Use larger locations or more years.")
-    return Fit(tuple(regressors), model.coef().to_numpy(), model._vcov, int(model._N), int(model._G[0]))
+    index, slopes, x = np.log((y + 1) / 2), np.full(basis.shape[1], np.inf), x @ basis
+    for _ in range(MOST_ITERATIONS):
+        mean = np.exp(index)
+        working = index + y / mean - 1
+        within = absorbed.remove(np.column_stack([working, x]), mean)
+        x, root = within[:, 1:], np.sqrt(mean)
+        previous, slopes = slopes, np.linalg.lstsq(x * root[:, None], within[:, 0] * root)[0]
+        # A capped step keeps one wild cell from overflowing the next round.
+        index = np.maximum(np.minimum(working - within[:, 0] + x @ slopes, index + 5), np.log(LEAST_MEAN))
+        settled = np.abs(slopes - previous).max(initial=0) <= 1e-9 * (1 + np.abs(slopes).max(initial=0))
+        if settled and np.abs(np.exp(index) - mean).sum() <= 1e-9 * len(y):
+            break
+    else:
+        raise ConvergenceError(
+            f"The Poisson regression of {outcome} did not converge; a regressor may predict its zeros perfectly. "
+            "Use larger areas, more years or fewer regressors."
+        )
+    groups = [codes_of(sample, cluster) for cluster in clusters]
+    bread = basis @ np.linalg.inv((x * mean[:, None]).T @ x) * identified[:, None]
+    parameters = len(slopes) + absorbed.parameters(groups)
+    covariance, fewest, degrees = sandwich(bread, x * (y - np.exp(index))[:, None], groups, parameters)
+    return Fit(tuple(regressors), *masked(basis @ slopes, covariance, identified), len(y), fewest, degrees, dropped)

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from spatialmw.config.city_study import CityStudy
 from spatialmw.config.files import TableFile
 from spatialmw.config.zone import Extent, Inputs
 from spatialmw.pipeline.plan import Plan, settings
@@ -12,9 +13,9 @@ INVERSION_PARAMETERS = {"epsilon", "substitution", "housing_share", "matching_el
 
 
 class CityPlan:
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, city: CityStudy) -> None:
         self.plan = plan
-        self.city = city = plan.study.city
+        self.city = city
         self.folder = plan.results / "city"
         self.zones = list(city.zones)
         self.scenarios = {name: city.zone_of(name) for name in city.scenarios}

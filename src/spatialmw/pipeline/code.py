@@ -9,15 +9,16 @@ from pathlib import Path
 PACKAGE = "spatialmw"
 
 
-def fingerprint(script: Path) -> str:
+def fingerprint(script: Path, *modules: str) -> str:
     """A hash of the code's content. Unlike a file's date, it survives a fresh checkout or a reinstall."""
-    digests = sorted(hashlib.sha256(file.read_bytes()).digest() for file in code_of(script))
+    digests = sorted(hashlib.sha256(file.read_bytes()).digest() for file in code_of(script, *modules))
     return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
 
 
-def code_of(script: Path) -> set[Path]:
-    """The script, every package module that it imports directly or not, and those modules' templates."""
-    found, waiting = {script}, [script]
+def code_of(script: Path, *modules: str) -> set[Path]:
+    """The script, every package module that it imports directly or not, and the report's templates."""
+    waiting = [script, *filter(None, map(_file_of, modules))]
+    found = set(waiting)
     while waiting:
         new = _imports(waiting.pop()) - found
         found |= new

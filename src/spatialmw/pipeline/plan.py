@@ -10,7 +10,6 @@ from typing import Any
 
 from pydantic_core import to_jsonable_python
 
-from spatialmw.config.demo import demo_files
 from spatialmw.config.study import Study, load_study
 from spatialmw.errors import InputError, list_some
 from spatialmw.pipeline.code import fingerprint
@@ -27,6 +26,9 @@ class Plan:
     name: str
     scripts: Path
     missing: set[Path] = field(default_factory=set)
+    simulated: set[Path] = field(default_factory=set)  # raw files that the demo's rules write
+    report_inputs: list[str] = field(default_factory=list)
+    report_parts: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     @classmethod
     def load(cls, files: Sequence[Path], overrides: Mapping[str, Any], root: Path) -> "Plan":
@@ -44,12 +46,20 @@ class Plan:
         """The demo writes its own raw files, and never among the user's."""
         return self.results / "raw" if self.study.demo else self.study.data_dir.expanduser()
 
-    @property
-    def simulated_files(self) -> list[Path]:
-        return demo_files(self.data_dir) if self.study.demo else []
+    def will_simulate(self, paths: Iterable[Path]) -> list[str]:
+        """The outputs of a demo rule. Declare them before `raw` is asked for them."""
+        paths = list(paths)
+        self.simulated.update(paths)
+        return list(map(str, paths))
 
-    def code(self, step: str) -> str:
-        return fingerprint(self.scripts / f"{step}.py")
+    def add_to_report(self, part: str, inputs: Iterable[str | Path], **values: Any) -> None:
+        """`studies/<part>/sections.py` gets `values` as JSON, once `inputs` exist."""
+        self.report_inputs += map(str, inputs)
+        self.report_parts[part] = values
+
+    def code(self, step: str, *modules: str) -> str:
+        """`modules` are any that the step imports by name."""
+        return fingerprint(self.scripts / f"{step}.py", *modules)
 
     def command(self, step: str, arguments: str) -> str:
         """A rule's shell line. It uses Snakemake's own Python, and shows a failure as well as logging it."""
@@ -58,8 +68,8 @@ class Plan:
 
     def raw(self, paths: Iterable[Path]) -> list[str]:
         """The inputs that exist or will. The others are remembered, so that one message can name them."""
-        paths, simulated = list(paths), set(self.simulated_files)
-        absent = {path for path in paths if path not in simulated and not path.is_file()}
+        paths = list(paths)
+        absent = {path for path in paths if path not in self.simulated and not path.is_file()}
         self.missing |= absent
         return [str(path) for path in paths if path not in absent]
 

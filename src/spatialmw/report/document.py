@@ -29,6 +29,7 @@ class Table:
     columns: Columns
     note: str = ""
     folded: bool = False
+    data: pd.DataFrame | None = None  # for the CSV, where `frame` is numbers already set as text
 
     def headings(self) -> list[str]:
         return [heading for heading, _ in self.columns.values()]
@@ -41,6 +42,8 @@ class Table:
         return list(zip(*shown, strict=True))
 
     def numeric(self) -> list[bool]:
+        if self.data is not None:
+            return [place > 0 for place in range(len(self.columns))]
         return [pd.api.types.is_numeric_dtype(self.frame[name]) for name in self.columns]
 
 
@@ -59,6 +62,7 @@ Block = Text | Table | Figure
 class Section:
     title: str
     blocks: Sequence[Block]
+    simulated: bool = False  # for a simulation on a page that is not wholly simulated
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,11 @@
-"""A study's report, from what its steps stored."""
+"""A study's report: each part's sections, from what its steps stored."""
 
+from importlib import import_module
 from pathlib import Path
-
-import pandas as pd
+from typing import Any
 
 from spatialmw.config.base import Settings
 from spatialmw.config.report import ReportSettings
-from spatialmw.data.results import Results
-from spatialmw.data.storage import read_json, read_parquet
-from spatialmw.report.city.study import ZoneRecord, city_sections
 from spatialmw.report.document import Page
 
 
@@ -16,18 +13,12 @@ class PageSettings(Settings):
     title: str
     simulated: bool
     report: ReportSettings
-    zones: tuple[str, ...]
-    scenarios: dict[str, str]  # name → zone
+    parts: dict[str, dict[str, Any]]  # part → the settings of its sections
 
 
 def study_page(folder: Path, settings: PageSettings) -> Page:
-    city = folder / "city"
-    zones = {}
-    for name in settings.zones:
-        data, epsilon, fit = (read_json(city / "zones" / name / f"{part}.json") for part in ("zone", "epsilon", "fit"))
-        zones[name] = ZoneRecord(data, epsilon, fit, read_parquet(city / "zones" / name / "footprint.parquet"))
-    scenarios = {name: (zone, Results.load(city / "scenarios" / name)) for name, zone in settings.scenarios.items()}
-    truth = pd.read_csv(city / "versus_truth.csv").drop(columns="data") if settings.simulated else None
-    return Page(
-        settings.title, city_sections(zones, scenarios, truth, settings.report.weekly_hours), settings.simulated
-    )
+    sections = []
+    for part, own in settings.parts.items():
+        module = import_module(f"spatialmw.studies.{part}.sections")
+        sections += module.sections(folder / part, own, settings.report)
+    return Page(settings.title, sections, settings.simulated)

@@ -1,36 +1,56 @@
-"""`spatialmw solve`: a scenario's own tables in, a solution out."""
+"""`spatialmw solve`: find the scenario's model, and hand the scenario to it.
+
+Each model has a module `studies/<model>/scenario.py` with `SCENARIO`, its settings class, and the functions
+`results(scenario)`, `page(results, report_settings)` and `digest(results)`. Only the one in use is imported.
+"""
 
 from collections.abc import Mapping
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
-from spatialmw.city.economy import build_economy
-from spatialmw.city.estimate import estimate_epsilon
-from spatialmw.config.scenario import load_scenario
-from spatialmw.data.city_tables import read_city_tables
-from spatialmw.errors import InputError
-from spatialmw.report.city.page import scenario_digest, scenario_page
-from spatialmw.studies.city.analysis import Question, analyse
-from spatialmw.studies.city.zone_economy import with_estimate
+from spatialmw.config.loading import read_yaml, validate
+from spatialmw.config.scenario import Scenario
+from spatialmw.errors import InputError, did_you_mean
 from spatialmw.studies.solution import Solution
 
+MODELS = ("city", "commuting", "skills", "careers")
+Source = str | PathLike[str] | Mapping[str, Any]
 
-def solve_scenario(source: str | PathLike[str] | Mapping[str, Any]) -> Solution:
+
+def _module(model: str) -> ModuleType:
+    return import_module(f"spatialmw.studies.{model}.scenario")
+
+
+def _label(source: Source) -> str:
+    return "scenario" if isinstance(source, Mapping) else str(source)
+
+
+def load_scenario(source: Source) -> Scenario:
+    """Table paths are relative to the file, or to the working folder for a mapping."""
+    content = source if isinstance(source, Mapping) else read_yaml(Path(source))
+    model = content.get("model")
+    if model not in MODELS:
+        problem = (
+            "'model' is missing." if model is None else f"unknown model '{model}'.{did_you_mean(str(model), MODELS)}"
+        )
+        raise InputError(f"{_label(source)}: {problem} Set `model:` to one of {', '.join(MODELS)}.")
+    scenario: Scenario = validate(_module(model).SCENARIO, content, _label(source))
+    return scenario if isinstance(source, Mapping) else scenario.under(Path(source).parent)
+
+
+def solve_scenario(source: Source) -> Solution:
     scenario = load_scenario(source)
-    inputs = {name: file.path for name, file in scenario.data}
-    frames, notes = read_city_tables(dict(scenario.data))
-    economy = build_economy(**frames)
-    settings = {name: getattr(scenario, name) for name in Question.model_fields}
+    model = _module(scenario.model)
+    inputs = {name: file.path for name, file in scenario.files().items()}
     try:
-        if scenario.parameters.epsilon is None:
-            estimate = estimate_epsilon(economy).tidy().to_dict("records")[0]
-            settings["parameters"], note = with_estimate(scenario.parameters, estimate)
-            notes.append(note)
-        results = analyse(economy, Question(**settings), notes)
+        results = model.results(scenario)
     except InputError as error:
-        raise type(error)(f"{'scenario' if isinstance(source, Mapping) else source}: {error}") from None
+        if any(str(path) in str(error) for path in inputs.values()):
+            raise
+        raise type(error)(f"{_label(source)}: {error}") from None
     if not isinstance(source, Mapping):
         inputs["config"] = Path(source)
-    results = results.made_from(inputs)
-    return Solution(results, scenario.report, scenario_page, scenario_digest)
+    return Solution(results.made_from(inputs), scenario.report, model.page, model.digest)

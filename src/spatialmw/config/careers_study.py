@@ -1,0 +1,7 @@
+"""The `careers` section of a study."""
+
+from spatialmw.config.base import Settings
+
+
+class CareersStudy(Settings):
+    pass

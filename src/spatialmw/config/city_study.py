@@ -1,0 +1,51 @@
+"""The `city` section of a study."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from spatialmw.config.base import Name, Settings
+from spatialmw.config.city import Parameters, Shock
+from spatialmw.config.lodes import Lodes
+from spatialmw.config.solver import Solver
+from spatialmw.config.zone import Inputs, Labor, Zone
+from spatialmw.errors import did_you_mean
+
+
+class StudyScenario(Settings):
+    title: str | None = None
+    zone: Name | None = None
+    baseline: Literal["observed", "fitted"] | None = None
+    parameters: Parameters = Field(default_factory=Parameters)
+    shocks: tuple[Shock, ...]
+
+
+class CityStudy(Settings):
+    lodes: Lodes
+    inputs: Inputs = Field(default_factory=Inputs)
+    labor: Labor
+    zones: Annotated[dict[Name, Zone], Field(min_length=1)]
+    baseline: Literal["observed", "fitted"] = "observed"
+    parameters: Parameters = Field(default_factory=Parameters)
+    solver: Solver = Field(default_factory=Solver)
+    scenarios: dict[Name, StudyScenario] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _coherent(self) -> Self:
+        for name, scenario in self.scenarios.items():
+            if scenario.zone is None and len(self.zones) > 1:
+                raise ValueError(f"scenario '{name}' names no zone. Add `zone:` with one of {', '.join(self.zones)}")
+            if scenario.zone is not None and scenario.zone not in self.zones:
+                hint = did_you_mean(scenario.zone, self.zones)
+                raise ValueError(
+                    f"scenario '{name}' has the unknown zone '{scenario.zone}'.{hint} Define it in `zones`"
+                )
+        if self.labor.localities and self.inputs.local_minimum_wage is None:
+            raise ValueError("labor.localities needs their dated changes. Set inputs.local_minimum_wage")
+        return self
+
+    def zone_of(self, scenario: str) -> str:
+        return self.scenarios[scenario].zone or next(iter(self.zones))
+
+    def parameters_of(self, scenario: str) -> Parameters:
+        return self.parameters.replace(**self.scenarios[scenario].parameters.model_dump(exclude_unset=True))

@@ -1,0 +1,7 @@
+"""The `commuting` section of a study."""
+
+from spatialmw.config.base import Settings
+
+
+class CommutingStudy(Settings):
+    pass

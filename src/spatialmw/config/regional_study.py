@@ -1,0 +1,7 @@
+"""The `regional` section of a study."""
+
+from spatialmw.config.base import Settings
+
+
+class RegionalStudy(Settings):
+    pass

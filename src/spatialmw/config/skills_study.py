@@ -1,0 +1,7 @@
+"""The `skills` section of a study."""
+
+from spatialmw.config.base import Settings
+
+
+class SkillsStudy(Settings):
+    pass

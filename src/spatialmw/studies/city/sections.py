@@ -1,0 +1,26 @@
+"""The city part's sections of a study's report, from its stored results."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from spatialmw.config.report import ReportSettings
+from spatialmw.data.results import Results
+from spatialmw.data.storage import read_json, read_parquet
+from spatialmw.report.city.study import ZoneRecord, city_sections
+from spatialmw.report.document import Section
+
+
+def sections(folder: Path, settings: dict[str, Any], report: ReportSettings) -> list[Section]:
+    zones = {}
+    for name in settings["zones"]:
+        data, epsilon, fit = (
+            read_json(folder / "zones" / name / f"{part}.json") for part in ("zone", "epsilon", "fit")
+        )
+        zones[name] = ZoneRecord(data, epsilon, fit, read_parquet(folder / "zones" / name / "footprint.parquet"))
+    scenarios = {
+        name: (zone, Results.load(folder / "scenarios" / name)) for name, zone in settings["scenarios"].items()
+    }
+    truth = pd.read_csv(folder / "versus_truth.csv").drop(columns="data") if settings["simulated"] else None
+    return city_sections(zones, scenarios, truth, report.weekly_hours)
