@@ -11,7 +11,7 @@ from spatialmw.report.document import Block, Columns, Table
 ORDER = ["warning", "assumed", "read", "dropped", "imputed"]
 
 
-def ledger_tables(notes: Mapping[str, Iterable[Mapping[str, Any]]]) -> list[Block]:
+def ledger_tables(notes: Mapping[str, Iterable[Mapping[str, Any]]], prefix: str = "") -> list[Block]:
     """`notes` maps the name of a zone or scenario to its notes. One that several share is listed once."""
     rows = [{**note, "applies_to": name} for name, own in notes.items() for note in own]
     frame = pd.DataFrame(rows, columns=["kind", "text", "count", "unit", "applies_to"]).astype({"count": float})
@@ -22,9 +22,9 @@ def ledger_tables(notes: Mapping[str, Iterable[Mapping[str, Any]]]) -> list[Bloc
     assumed = frame["kind"].isin(["warning", "assumed"])
     none_lost = "" if frame["kind"].isin(["dropped", "imputed"]).any() else "Nothing was dropped or imputed."
     return [
-        Table("assumptions", "Assumptions", frame[assumed], {"text": ("What", str), **counted, **scope}),
+        Table(f"{prefix}assumptions", "Assumptions", frame[assumed], {"text": ("What", str), **counted, **scope}),
         Table(
-            "data_ledger",
+            f"{prefix}data_ledger",
             "What was read, dropped and imputed",
             frame[~assumed],
             {"kind": ("Kind", str), "text": ("What", str), **counted, **scope},
