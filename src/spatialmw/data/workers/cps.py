@@ -1,0 +1,327 @@
+"""The Current Population Survey as NBER, IPUMS and the Economic Policy Institute publish it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from spatialmw.data.workers.acs import Ipums
+from spatialmw.data.workers.cells import plain_key
+from spatialmw.data.workers.codes import (
+    FIPS_OF_CENSUS_CODE,
+    SECTORS,
+    first_known,
+    named_steps,
+    state_fips,
+    steps,
+    within,
+)
+from spatialmw.data.workers.layout import MONTHS, YES_NO, Layout, education_of
+from spatialmw.numerics.arrays import Floats, Mask
+
+NAN = np.nan
+WEEKLY_TOP_CODES = {1900: 999, 1989: 1923, 1998: 2884.6}
+HOURLY_TOP_CODE = 99.99
+EARNINGS_QUESTIONS = ("EARNWEEK", "EARNWEEK2", "HOURWAGE", "HOURWAGE2")
+# Years of schooling by the Census Bureau's attainment code, in use from 1992.
+GRADE92_YEARS = dict(enumerate((0, 2.5, 5.5, 7.5, 9, 10, 11, 11, 12, 13, 14, 14, 16, 18, 18, 20), 31))
+
+
+class OutgoingRotation(Layout):
+    """The wage is the rate of those paid by the hour, and weekly pay over usual hours for the rest."""
+
+    monthly = True
+
+    def reported_rate(self) -> Floats:
+        raise NotImplementedError
+
+    def reported_weekly(self) -> Floats:
+        raise NotImplementedError
+
+    def _weekly_at_top(self) -> Mask:
+        top, pay = steps(self["year"], WEEKLY_TOP_CODES), self.reported_weekly()
+        # From April 2023 pay above a moving threshold is replaced by its mean, which needs no factor.
+        return (pay >= top) & ((self["year"] < 2023) | (pay <= 2885))
+
+    def _employees(self, pay: Floats) -> Floats:
+        if (own_account := self.if_present("self_employed")) is None:
+            return pay
+        text = "pay of the self-employed and unpaid. The rows stay."
+        self.remark("dropped", text, (own_account == 1) & (pay > 0) | self.remarks.get(("dropped", text), False))
+        return np.where(own_account == 1, NAN, pay)
+
+    def hourly_rate(self) -> Floats:
+        rate = self._employees(self.reported_rate())
+        return self.raised(rate, rate >= HOURLY_TOP_CODE, "hourly rate")
+
+    def weekly_pay(self) -> Floats:
+        pay = self._employees(self.positive_pay(self.reported_weekly()))
+        if self.source.sample.top_code_factor == 1 and self.if_present("year") is None:
+            return pay
+        return self.raised(pay, self._weekly_at_top() & (pay > 0), "weekly pay")
+
+    def wage(self) -> Floats:
+        rate = self.if_present("hourly_rate")
+        if rate is None:
+            self.remark("assumed", "it has no hourly rates, so every wage is weekly pay over usual hours.")
+            return self.per(self["weekly_pay"], "hours")
+        return first_known(rate, self.per(np.where(rate > 0, NAN, self["weekly_pay"]), "hours"))
+
+    def _hourly(self) -> Mask:
+        rate = self.if_present("hourly_rate")
+        return np.zeros(len(self.cells), bool) if rate is None else rate > 0
+
+    def top_coded(self) -> Floats:
+        if self.if_present("hourly_rate") is None:
+            return self._weekly_at_top().astype(float)
+        return np.where(self._hourly(), self.reported_rate() >= HOURLY_TOP_CODE, self._weekly_at_top()).astype(float)
+
+    def imputed_wage(self, rate: Floats, weekly: Floats, hours: Mask) -> Floats:
+        """The flag of whichever pay the wage comes from, or of hours."""
+        year, paid = self["year"], self["weekly_pay"] > 0
+        text = "pay in 1989 to 1995, when most or all imputed pay carries no flag."
+        self.remark("warning", text, (year >= 1989) & (year <= 1995) & paid)
+        return ((np.where(self._hourly(), rate, weekly) > 0) | hours).astype(float)
+
+
+class Morg(OutgoingRotation):
+    title = "NBER MORG"
+    signature = ("earnwke", "earnhre", "uhourse", "lfsr94", "lfsr89")
+    year_in_name = r"(?i)morg[-_]?(\d{4}|\d\d)(?!\d)"
+    _cents: bool | None = None
+
+    def month(self) -> Floats:
+        return self.cells.number("intmonth", least=1, most=12, labels=MONTHS)
+
+    def state(self) -> pd.Series:
+        cells = self.cells
+        if cells.has("stfips") or not cells.has("state"):
+            return cells.text("stfips", meaning=state_fips, expected="a state")
+
+        def from_census(cell: str) -> str:
+            return FIPS_OF_CENSUS_CODE[cell] if cell.isdecimal() else state_fips(cell)
+
+        return cells.text("state", meaning=from_census, expected="a 1960 Census state code")
+
+    def metro(self) -> pd.Series:
+        return self.cells.code("cbsafips", "msafips", width=5, none=(0,))
+
+    def weight(self) -> Floats:
+        if self.cells.has("earnwt") or not self.cells.has("weight"):
+            return self.cells.number("earnwt") / 12
+        self.remark("assumed", "it has no earnwt, so `weight` is used.")
+        return self.cells.number("weight") / 3
+
+    def female(self) -> Floats:
+        return self.cells.number("sex", least=1, most=2, labels={"male": 1, "female": 2}) - 1
+
+    def race(self) -> pd.Series:
+        origin = self.cells.number("ethnic")
+        race = named_steps(self.cells.number("race"), {1: "white", 2: "black", 3: "other"})
+        return race.mask((origin >= 1) & ((origin <= 7) | (self["year"] >= 2003)), "hispanic")
+
+    def schooling(self) -> Floats:
+        cells, years = self.cells, []
+        if cells.has("grade92") or not cells.has("gradeat"):
+            years.append(steps(cells.number("grade92", least=31, most=46), GRADE92_YEARS))
+        if cells.has("gradeat"):
+            years.append(np.maximum(cells.number("gradeat", most=18) - (cells.number("gradecp") == 2), 0))
+        return first_known(*years)
+
+    def education(self) -> Floats:
+        return education_of(self["schooling"])
+
+    def industry(self) -> pd.Series:
+        return self.cells.text("ind02", "ind80", "ind70")
+
+    def status(self) -> pd.Series:
+        def status(cell: str, last_unemployed: int) -> str:
+            if not cell.isdecimal():
+                return next(
+                    (name for name in ("employed", "unemployed") if plain_key(cell).startswith(name)), "inactive"
+                )
+            return "employed" if int(cell) <= 2 else "unemployed" if int(cell) <= last_unemployed else "inactive"
+
+        recodes = {name: last for name, last in (("lfsr94", 4), ("lfsr89", 4), ("esr", 3)) if self.cells.has(name)}
+        known = pd.Series(index=range(len(self.cells)), dtype="str")
+        for name, last in (recodes or {"lfsr94": 4}).items():
+            known = known.fillna(self.cells.text(name, meaning=lambda cell, last=last: status(cell, last)))  # type: ignore[misc]
+        return known
+
+    def self_employed(self) -> Floats:
+        def own_account(cell: str, first: int) -> str | None:
+            if not cell.isdecimal():
+                return "1" if plain_key(cell).startswith(("self", "without")) else "0"
+            return None if int(cell) > first + 2 else str(int(int(cell) >= first))
+
+        recodes = {name: first for name, first in (("class94", 6), ("class", 5)) if self.cells.has(name)}
+        return first_known(
+            *(
+                self.cells.text(name, meaning=lambda cell, first=first: own_account(cell, first)).to_numpy(float)  # type: ignore[misc]
+                for name, first in (recodes or {"class94": 6}).items()
+            )
+        )
+
+    def hours(self) -> Floats:
+        return within(self.cells.number("uhourse", "uhours", most=198), 0)
+
+    def reported_rate(self) -> Floats:
+        rate = within(self.cells.number("earnhre"), 0)
+        if self._cents is None and (rate > 0).any():
+            self._cents = bool(np.nanmedian(rate) >= 100)
+        if self._cents is False:
+            self.remark("assumed", "earnhre is in dollars, not the codebook's cents: its median is below 100.")
+        hourly = self.cells.number("paidhre", labels={"yes": 1, "no": 2}) == 1
+        return np.where(hourly, rate / (100 if self._cents else 1), NAN)
+
+    def reported_weekly(self) -> Floats:
+        return within(self.cells.number("earnwke"), -1)
+
+    def imputed(self) -> Floats:
+        rate, weekly, hours = (self.cells.number(flag) for flag in ("I25c", "I25d", "I25a"))
+        # From 1994 the values 1 to 3 of the hours flag mark edits, not imputations.
+        return self.imputed_wage(rate, weekly, hours > np.where(self["year"] >= 1994, 3, 0))
+
+
+class IpumsCps(Ipums):
+    """The March supplement, with last year's pay. `IpumsOrg` reads extracts that have the earnings questions."""
+
+    title = "IPUMS CPS (ASEC)"
+    signature = ("ASECWT", "ASECWTH", "WTFINL", "CPSID", "CPSIDP", *EARNINGS_QUESTIONS)
+
+    def exclusions(self) -> Iterator[tuple[Mask, str]]:
+        if self.cells.has("ASECFLAG"):
+            yield self.cells.number("ASECFLAG") != 1, "monthly samples, which are not part of the ASEC."
+
+    def county(self) -> pd.Series:
+        return self.cells.code("COUNTY", width=5, none=(0,))
+
+    def metro(self) -> pd.Series:
+        if self.cells.has("METAREA") and not self.cells.has("METFIPS"):
+            return self.cells.code("METAREA", width=4, none=(9997, 9998, 9999))
+        return self.cells.code("METFIPS", width=5, none=(99998, 99999))
+
+    def weight(self) -> Floats:
+        return self.cells.number("ASECWT")
+
+    def race(self) -> pd.Series:
+        race = named_steps(self.cells.number("RACE"), {100: "white", 200: "black", 300: "other", 999: None})
+        return race.mask(within(self.cells.number("HISPAN"), 0, 900) > 0, "hispanic")
+
+    def education(self) -> Floats:
+        return steps(self.cells.number("EDUC"), {2: 1, 72: 2, 80: 3, 110: 4, 120: 5, 999: NAN})
+
+    def schooling(self) -> Floats:
+        primary = {2: 0, 10: 2.5, 11: 1, 12: 2, 13: 3, 14: 4, 20: 5.5, 21: 5, 22: 6, 30: 7.5, 31: 7, 32: 8}
+        later = {40: 9, 50: 10, 60: 11, 72: 12, 80: 13, 90: 14, 100: 15, 110: 16, 120: 17, 122: 18, 125: 20}
+        return steps(self.cells.number("EDUC"), {**primary, **later, 999: NAN})
+
+    def status(self) -> pd.Series:
+        return named_steps(self.cells.number("EMPSTAT"), {1: "employed", 20: "unemployed", 30: "inactive", 37: None})
+
+    def self_employed(self) -> Floats:
+        return steps(self.cells.number("CLASSWKR"), {10: 1, 20: 0, 29: 1, 30: NAN})
+
+    def hours(self) -> Floats:
+        return within(self.cells.number("UHRSWORKLY"), 0, 997)
+
+    def earnings(self) -> Floats:
+        self.remark("assumed", "pay, hours and weeks are those of the year before the survey.")
+        pay = self.cells.number("INCWAGE", least=0)
+        missing = np.isin(pay, (9_999_998, 99_999_998))  # older extracts are a digit narrower
+        self.remark("dropped", "INCWAGE with the code for missing. The rows stay.", missing)
+        return np.where(missing | np.isin(pay, (9_999_999, 99_999_999)), NAN, pay)
+
+    def imputed(self) -> Floats:
+        return self.flagged("QINCWAGE", "QOINCWAGE", "QINCLONG")
+
+
+class IpumsOrg(OutgoingRotation, IpumsCps):
+    title = "IPUMS CPS (earnings questions)"
+
+    def exclusions(self) -> Iterator[tuple[Mask, str]]:
+        if self.cells.has("ASECFLAG"):
+            yield self.cells.number("ASECFLAG") == 1, "ASEC records, which repeat the March sample."
+
+    def weight(self) -> Floats:
+        return self.cells.number("EARNWT") / 12
+
+    def hours(self) -> Floats:
+        # UHRSWORKORG is asked of hourly workers only.
+        hours = self.each_present("UHRSWORKORG", "UHRSWORK1", "UHRSWORKT")
+        return first_known(*(within(column, 0, 997) for column in hours))
+
+    def reported_rate(self) -> Floats:
+        rate = first_known(*(within(column, 0, 999) for column in self.each_present("HOURWAGE", "HOURWAGE2")))
+        if self.cells.has("PAIDHOUR"):
+            return np.where(self.cells.number("PAIDHOUR") == 2, rate, NAN)
+        # Older extracts write "not in universe" as 99.99, and then it is most of the values.
+        at_top = rate == HOURLY_TOP_CODE
+        return np.where(at_top & (2 * at_top.sum() > (rate > 0).sum()), NAN, rate)
+
+    def reported_weekly(self) -> Floats:
+        columns = self.each_present("EARNWEEK", "EARNWEEK2")
+        return first_known(*(np.where(np.isin(pay, (9999.99, 999_999.99)), NAN, pay) for pay in columns))
+
+    def imputed(self) -> Floats:
+        rate, weekly = self.cells.number("QHOURWAG", "QHOURWAGE"), self.cells.number("QEARNWEE", "QEARNWEEK")
+        flags = [name for name in ("QUHRSWORKORG", "QUHRSWORK1") if self.cells.has(name)]
+        hours = self.flagged(*flags) == 1 if flags else np.zeros(len(self.cells), bool)
+        return self.imputed_wage(rate, weekly, hours)
+
+
+class Epi(Layout):
+    """EPI has already built the hourly wage, trimmed it, and replaced top-coded pay by an estimated mean."""
+
+    title = "EPI CPS ORG"
+    signature = ("orgwgt", "wbho", "wageotc")
+    monthly = True
+
+    def state(self) -> pd.Series:
+        return self.cells.text("statefips", meaning=state_fips, expected="a state")
+
+    def metro(self) -> pd.Series:
+        return self.cells.code("cbsafips", width=5, none=(0,))
+
+    def weight(self) -> Floats:
+        return self.cells.number("orgwgt") / 12
+
+    def age(self) -> Floats:
+        return self.cells.number("age", least=0, most=120, labels={"80": 80})  # the label 80+
+
+    def race(self) -> pd.Series:
+        races = dict(enumerate(("white", "black", "hispanic", "other"), 1))
+        return named_steps(self.cells.number("wbho", labels={name: code for code, name in races.items()}), races)
+
+    def education(self) -> Floats:
+        labels = {"lessthanhighschool": 1, "highschool": 2, "somecollege": 3, "college": 4, "advanced": 5}
+        return self.cells.number("educ", least=1, most=5, labels=labels)
+
+    def schooling(self) -> Floats:
+        self.remark("assumed", "years of schooling are 10, 12, 13, 16 and 18 for the five levels of education.")
+        return steps(self["education"], {1: 10, 2: 12, 3: 13, 4: 16, 5: 18})
+
+    def industry(self) -> pd.Series:
+        return self.cells.text("indcode")
+
+    def sector(self) -> pd.Series:
+        codes = self.cells.number("indcode")
+        self.cells.refuse((self["year"] < 2003) & (codes > 0), ("indcode",), "is from before 2003. Map `sector`")
+        return named_steps(codes, SECTORS)
+
+    def status(self) -> pd.Series:
+        codes = self.cells.number("lfstat", least=1, most=3, labels={"employed": 1, "unemployed": 2, "nilf": 3})
+        return named_steps(codes, {1: "employed", 2: "unemployed", 3: "inactive"})
+
+    def self_employed(self) -> Floats:
+        return self.flagged("selfemp", "selfinc")
+
+    def hours(self) -> Floats:
+        return first_known(*(within(hours, 0) for hours in self.each_present("hoursu1i", "hoursuorg", "hoursu1")))
+
+    def weekly_pay(self) -> Floats:
+        return self.positive_pay(self.cells.number("weekpay", least=0))
+
+    def imputed(self) -> Floats:
+        rate, weekly = self.cells.number("a_earnhour"), self.cells.number("a_weekpay")
+        return (np.where(self.cells.number("paidhre", labels=YES_NO) == 1, rate, weekly) == 1).astype(float)
