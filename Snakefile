@@ -8,9 +8,9 @@ from spatialmw.errors import SpatialMWError
 from spatialmw.pipeline.plan import Plan, settings
 
 
-def stop(message):
+def stop(*messages):
     # Snakemake would wrap an exception, SystemExit too, in a traceback.
-    print(f"Error: {message}", file=sys.stderr, flush=True)
+    print(*(f"Error: {message}" for message in messages), sep="\n", file=sys.stderr, flush=True)
     os._exit(1)
 
 
@@ -19,15 +19,17 @@ try:
     plan = Plan.load(
         [Path(file) for file in workflow.config_settings.configfiles],
         workflow.config_settings.config or {},
-        Path(workflow.basedir),
+        Path(workflow.snakefile).parent,
     )
 except SpatialMWError as error:
-    stop(error)
+    stop(*error.problems)
 
 
 rule all:
+    default_target: True
     input:
         plan.results / "report.html",
+        plan.results / "provenance.json",
 
 
 for part in plan.study.parts:
@@ -36,9 +38,11 @@ for part in plan.study.parts:
 
 
 include: "workflow/rules/report.smk"
+include: "workflow/rules/provenance.smk"
+include: "workflow/rules/retrieve.smk"
 
 
-if plan.missing and workflow.output_settings.dryrun:
-    print(f"Warning: {plan.missing_message()}", file=sys.stderr)
-elif plan.missing:
-    stop(plan.missing_message())
+if plan.missing and not workflow.output_settings.dryrun:
+    stop(*plan.missing_messages())
+for message in plan.missing_messages():
+    print(f"Warning: {message}", file=sys.stderr)

@@ -13,7 +13,6 @@ dependencies:
       - numba>=0.61
       - numpy>=2.0
       - pandas>=3.0
-      - pooch>=1.8
       - py7zr>=1
       - pyarrow>=18
       - pydantic>=2.9
@@ -21,6 +20,7 @@ dependencies:
       - pyogrio>=0.10
       - python-calamine>=0.3
       - pyyaml>=6
+      - requests>=2.32
       - scikit-fmm>=2025.1
       - scipy>=1.13
       - shapely>=2

@@ -15,6 +15,18 @@ def main() -> None:
 
 
 @main.command()
+@click.argument("folder", type=click.Path(path_type=Path))
+@plain_errors
+def init(folder: Path) -> None:
+    """Start a study folder with the example configs. Files that are already there are kept."""
+    from spatialmw.pipeline.installed import start_study
+
+    kept = start_study(folder)
+    click.echo(f"Kept {len(kept)} files that were already there." if kept else f"Wrote {folder}.")
+    click.echo("In that folder, `snakemake --cores 2` writes results/demo/report.html.")
+
+
+@main.command()
 @click.option("--config", required=True, type=click.Path(path_type=Path), help="The scenario, a YAML file.")
 @click.option("--out", type=click.Path(path_type=Path), help="Folder for the results [default: results/<file's stem>].")
 @plain_errors

@@ -5,10 +5,17 @@ from difflib import get_close_matches
 
 
 class SpatialMWError(Exception):
-    """Base of every failure that is reported as a message instead of a traceback."""
+    """Base of every failure that is reported as a message instead of a traceback.
+
+    It may be given several problems that were found together. Its message is the first.
+    """
+
+    @property
+    def problems(self) -> list[str]:
+        return [" ".join(str(problem).splitlines()) for problem in self.args]
 
     def __str__(self) -> str:
-        return " ".join(super().__str__().splitlines())
+        return self.problems[0] if self.args else ""
 
 
 class InputError(SpatialMWError):

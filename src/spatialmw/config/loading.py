@@ -8,6 +8,7 @@ from pydantic import BaseModel, ValidationError
 
 from spatialmw.data.table.files import decode, require_file
 from spatialmw.errors import InputError, did_you_mean
+from spatialmw.limits import CONFIG_BYTES, CONFIG_DEPTH, CONFIG_VALUES
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -33,8 +34,11 @@ _AsTyped.yaml_implicit_resolvers = {
 
 def read_yaml(path: Path) -> dict[str, Any]:
     require_file(path)
+    if path.stat().st_size > CONFIG_BYTES:
+        raise InputError(f"{path} is over {CONFIG_BYTES >> 20} MB, too large for a config. Keep data in tables.")
     text, _ = decode(path, path.read_bytes())
     try:
+        _require_modest(path, text)
         content = yaml.load(text, _AsTyped)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
@@ -46,14 +50,37 @@ def read_yaml(path: Path) -> dict[str, Any]:
     return content
 
 
+def _require_modest(path: Path, text: str) -> None:
+    """Aliases can make a small file expand without bound, so its size is counted before it is built."""
+    open_sections: list[tuple[str | None, int]] = []
+    sizes: dict[str | None, int] = {}
+    values = 0
+    for event in yaml.parse(text, _AsTyped):
+        if isinstance(event, yaml.CollectionStartEvent):
+            open_sections.append((event.anchor, values))
+            sizes[event.anchor] = CONFIG_VALUES  # an alias inside its own anchor never ends
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, start = open_sections.pop()
+            sizes[anchor] = values - start
+        values += sizes.get(event.anchor, 1) if isinstance(event, yaml.AliasEvent) else 1
+        if len(open_sections) > CONFIG_DEPTH or values > CONFIG_VALUES:
+            raise InputError(
+                f"{path} nests deeper than {CONFIG_DEPTH} levels or expands to over {CONFIG_VALUES:,} values. "
+                "Remove the nesting or the aliases."
+            )
+
+
 def validate(model: type[Model], content: Any, source: object) -> Model:
     """`content` as `model`. `source` names the file in messages."""
     try:
         return model.model_validate(content)
     except ValidationError as error:
         # A misspelt key also shows up as a missing one; the misspelling is the more useful report.
-        first = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
-        raise InputError(f"{source}: {_explain(model, dict(first))}") from None
+        problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
+        # A list with a bad entry is also reported as too short.
+        places = {problem["loc"][:depth] for problem in problems for depth in range(len(problem["loc"]))}
+        own = [problem for problem in problems if problem["type"] != "too_short" or problem["loc"] not in places]
+        raise InputError(*(f"{source}: {_explain(model, dict(problem))}" for problem in own)) from None
 
 
 def _explain(model: type[BaseModel], problem: dict[str, Any]) -> str:

@@ -30,6 +30,8 @@ class Study(Settings):
     format_version: FormatVersion = 1
     title: str | None = None
     data_dir: Annotated[Path, BeforeValidator(_text)] = Path("data/raw")
+    download: bool = False
+    download_mirror: Annotated[str, Field(pattern=r"^https?://")] | None = None
     demo: Demo | None = None
     city: CityStudy | None = None
     border: BorderStudy | None = None

@@ -1,8 +1,10 @@
 """A validated study, and what every rule needs from it."""
 
+import hashlib
 import json
 import shlex
 import sys
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,6 +13,7 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from spatialmw.config.study import Study, load_study
+from spatialmw.data.sources import source_of
 from spatialmw.errors import InputError, list_some
 from spatialmw.pipeline.code import fingerprint
 
@@ -25,6 +28,9 @@ class Plan:
     study: Study
     name: str
     scripts: Path
+    raw_files: set[Path] = field(default_factory=set)
+    downloads: set[Path] = field(default_factory=set)
+    fingerprints: set[str] = field(default_factory=set)
     missing: set[Path] = field(default_factory=set)
     simulated: set[Path] = field(default_factory=set)  # raw files that the demo's rules write
     report_inputs: list[str] = field(default_factory=list)
@@ -32,7 +38,9 @@ class Plan:
 
     @classmethod
     def load(cls, files: Sequence[Path], overrides: Mapping[str, Any], root: Path) -> "Plan":
-        files = list(dict.fromkeys(files)) or [root / "config" / "demo.yaml"]
+        """`root` holds the workflow. Without `files` the demo runs: the working folder's, or else the workflow's."""
+        demo = Path("config/demo.yaml")
+        files = list(dict.fromkeys(files)) or [demo if demo.is_file() else root / demo]
         if "{" in files[-1].stem or "}" in files[-1].stem:
             raise InputError(f"{files[-1]}: Snakemake reads braces in a name as wildcards. Rename the file.")
         return cls(load_study(files, overrides), files[-1].stem, root / "scripts")
@@ -59,22 +67,48 @@ class Plan:
 
     def code(self, step: str, *modules: str) -> str:
         """`modules` are any that the step imports by name."""
-        return fingerprint(self.scripts / f"{step}.py", *modules)
+        own = fingerprint(self.scripts / f"{step}.py", *modules)
+        self.fingerprints.add(own)
+        return own
 
     def command(self, step: str, arguments: str) -> str:
         """A rule's shell line. It uses Snakemake's own Python, and shows a failure as well as logging it."""
         words = shlex.join([sys.executable, str(self.scripts / f"{step}.py")])
         return words.replace("{", "{{").replace("}", "}}") + f" {arguments} 2>&1 | tee {{log:q}} >&2"
 
+    def all_code(self) -> str:
+        """One hash of the code of every step declared so far."""
+        return hashlib.sha256("".join(sorted(self.fingerprints)).encode()).hexdigest()[:16]
+
     def raw(self, paths: Iterable[Path]) -> list[str]:
         """The inputs that exist or will. The others are remembered, so that one message can name them."""
         paths = list(paths)
-        absent = {path for path in paths if path not in self.simulated and not path.is_file()}
-        self.missing |= absent
-        return [str(path) for path in paths if path not in absent]
+        for path in set(paths) - self.raw_files - self.missing:
+            if path in self.simulated or path.is_file():
+                self.raw_files.add(path)
+            elif self.study.download and not self.study.demo and not path.exists() and _public(path):
+                self.raw_files.add(path)
+                self.downloads.add(path)
+            else:
+                self.missing.add(path)
+        return [str(path) for path in paths if path not in self.missing]
 
-    def missing_message(self) -> str:
-        return (
-            f"{list_some(sorted(self.missing), 4)}: not found. Put {'it' if len(self.missing) == 1 else 'them'} there "
-            "(docs/data.md says where each file comes from), or point to your data with --config data_dir=DIR."
-        )
+    def missing_messages(self) -> list[str]:
+        """One line for each kind of advice."""
+        by_advice = defaultdict(list)
+        for path in sorted(self.missing):
+            source = source_of(path)
+            advice = f"{source.manual}, and save it under that name" if source and source.manual else "Put them there"
+            if _public(path) and not self.study.demo:
+                advice += ", or add --config download=true to fetch them"
+            by_advice[advice, source.when_absent if source else ""].append(path)
+        return [
+            f"{list_some(paths, 4)}: not found. {advice.replace('them', 'it') if len(paths) == 1 else advice}. "
+            f"If your data are elsewhere, add --config data_dir=DIR. {also}".strip()
+            for (advice, also), paths in by_advice.items()
+        ]
+
+
+def _public(path: Path) -> bool:
+    source = source_of(path)
+    return bool(source and source.addresses)

@@ -7,11 +7,11 @@ import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
 
+from spatialmw import limits
+from spatialmw.data.integrity import GZIP, ZIP
 from spatialmw.errors import InputError, did_you_mean, list_some
 from spatialmw.notes import Note
 
-GZIP = b"\x1f\x8b"
-ZIP = b"PK\x03\x04"
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -33,12 +33,14 @@ def require_file(path: Path) -> None:
 def read_bytes(path: Path, member: str | None = None) -> bytes:
     """The file's content, out of any gzip or zip wrapping."""
     require_file(path)
+    require_size(path, path.stat().st_size)
     content = path.read_bytes()
     try:
         if content.startswith(ZIP):
             content = _unzip(path, content, member)
         if content.startswith(GZIP):
-            content = gzip.decompress(content)
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.TABLE_BYTES + 1)
+            require_size(path, len(content))
     except (EOFError, OSError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
         raise InputError(f"{path} cannot be unpacked ({error}). Download or save it again.") from None
     if not content.strip():
@@ -46,16 +48,25 @@ def read_bytes(path: Path, member: str | None = None) -> bytes:
     return content
 
 
+def require_size(path: Path, size: int) -> None:
+    if size > limits.TABLE_BYTES:
+        raise InputError(
+            f"{path} unpacks to over {limits.TABLE_BYTES >> 20} MB, the limit for a table, and would need at least "
+            f"{size * limits.TABLE_MEMORY_PER_BYTE / 1e9:,.0f} GB of memory. Keep only the rows and columns needed."
+        )
+
+
 def _unzip(path: Path, content: bytes, member: str | None) -> bytes:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         names = [entry.filename for entry in archive.infolist() if not entry.is_dir()]
         if "[Content_Types].xml" in names or "mimetype" in names:
+            require_size(path, sum(entry.file_size for entry in archive.infolist()))
             return content  # a workbook, not an archive
         names = [name for name in names if not PurePosixPath(name).name.startswith(".")]
-        if member in names:
-            return archive.read(str(member))
-        if member is None and len(names) == 1:
-            return archive.read(names[0])
+        chosen = names[0] if member is None and len(names) == 1 else member
+        if chosen in names:
+            require_size(path, archive.getinfo(chosen).file_size)
+            return archive.read(chosen)
     raise InputError(f"{path} holds {list_some(names) or 'no file'}. Name the one to read with `member:`.")
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from spatialmw.config.files import TableFile
-from spatialmw.data.table.files import decode, format_of, read_bytes
+from spatialmw.data.table.files import decode, format_of, read_bytes, require_size
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
 
@@ -48,7 +48,7 @@ def open_grids(source: TableFile) -> tuple[list[Grid], list[Note]]:
         text, notes = decode(source.path, content, source.encoding)
         return [_text_grid(source.path, text, delimiter) for delimiter in DELIMITERS], notes
     try:
-        return (_sheets(source, content) if kind == "workbook" else [_frame_grid(kind, content)]), []
+        return (_sheets(source, content) if kind == "workbook" else [_frame_grid(source.path, kind, content)]), []
     except InputError:
         raise
     except Exception as error:  # each format's library has its own family of errors
@@ -87,8 +87,12 @@ def _sheets(source: TableFile, content: bytes) -> list[Grid]:
     ]
 
 
-def _frame_grid(kind: str, content: bytes) -> Grid:
+def _frame_grid(path: Path, kind: str, content: bytes) -> Grid:
     if kind == "parquet":
+        from pyarrow.parquet import read_metadata
+
+        shape = read_metadata(io.BytesIO(content))
+        require_size(path, 4 * shape.num_rows * shape.num_columns)  # about what it would take as text
         frame = pd.read_parquet(io.BytesIO(content))
         frame = frame.reset_index(drop=not any(frame.index.names))
     else:

@@ -27,6 +27,10 @@ class CellError(Exception):
         self.cell = cell
         self.problem = problem
 
+    def __str__(self) -> str:
+        shown = f" '{self.cell}'" if str(self.cell).strip() else ""
+        return f"{shown} {self.problem}."
+
 
 def read_number(cell: Any, mark: str) -> float | None:
     """The value under one decimal mark: NaN for a missing value, None for what is no number."""
@@ -51,19 +55,19 @@ Readings = dict[Any, tuple[float | None, float | None]]  # cell → (with a deci
 
 def parse_numbers(
     cells: Mapping[Column, Sequence[Any]], decimal: str | None, delimiter: str | None
-) -> dict[Column, dict[Any, float] | CellError]:
+) -> dict[Column, dict[Any, float | CellError]]:
     """For each column, the value of each distinct cell, or the reason why it cannot be read."""
     readings = {
         column: {cell: (read_number(cell, "."), read_number(cell, ",")) for cell in dict.fromkeys(values)}
         for column, values in cells.items()
     }
     marks_in_file = set().union(*map(_proven_marks, readings.values()))
-    parsed: dict[Column, dict[Any, float] | CellError] = {}
+    parsed: dict[Column, dict[Any, float | CellError]] = {}
     for column, both in readings.items():
         try:
             parsed[column] = _values(both, decimal or _decimal_mark(column, both, marks_in_file, delimiter))
         except CellError as error:
-            parsed[column] = error
+            parsed[column] = {error.cell: error}
     return parsed
 
 
@@ -102,13 +106,16 @@ def _allowed(column: Column, value: float) -> bool:
     return column.least <= value <= column.most and (column.kind != "integer" or value.is_integer())
 
 
-def _values(readings: Readings, mark: str) -> dict[Any, float]:
-    values = {}
+def _values(readings: Readings, mark: str) -> dict[Any, float | CellError]:
+    values: dict[Any, float | CellError] = {}
     for cell, (point, comma) in readings.items():
         value, other = (point, comma) if mark == "." else (comma, point)
         if value is None and other is not None:
-            raise CellError(cell, f"does not use this column's decimal mark '{mark}'. Write all its numbers alike")
-        if value is None or math.isinf(value):
-            raise CellError(cell, "is not a number. Correct it")
-        values[cell] = value
+            values[cell] = CellError(
+                cell, f"does not use this column's decimal mark '{mark}'. Write all its numbers alike"
+            )
+        else:
+            values[cell] = (
+                CellError(cell, "is not a number. Correct it") if value is None or math.isinf(value) else value
+            )
     return values

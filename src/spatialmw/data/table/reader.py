@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,7 @@ from spatialmw.data.table.numbers import CellError, parse_numbers
 from spatialmw.errors import InputError
 from spatialmw.notes import Note
 
+MOST_PROBLEMS_PER_COLUMN = 10
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")
 _SPREADSHEET_CODE = re.compile(r"""="(\d+)"|'(\d+)|(\d+)[.,]0+""")
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+[eE]\+\d+")
@@ -67,25 +69,36 @@ def read_table(
         {column: values for column, values in cells.items() if column.numeric}, file.decimal, header.grid.delimiter
     )
     typed = {}
+    problems: list[tuple[int, str, CellError]] = []
     for column, values in cells.items():
-        try:
-            meaning = _meanings(column, values, numeric.get(column))
-        except CellError as error:
-            shown = f" '{error.cell}'" if str(error.cell).strip() else ""
-            row = numbers[values.index(error.cell)]
-            raise InputError(f"{file.path}, row {row}: {column.name}{shown} {error.problem}.") from None
-        typed[column.name] = [meaning[cell] for cell in values]
+        meaning = _meanings(column, values, numeric.get(column))
+        typed[column.name] = [meaning.get(cell) for cell in values]
+        if any(isinstance(value, CellError) for value in meaning.values()):
+            found = ((row, value) for row, value in zip(numbers, typed[column.name], strict=True))
+            errors = ((row, column.name, value) for row, value in found if isinstance(value, CellError))
+            problems += islice(errors, MOST_PROBLEMS_PER_COLUMN)
+    if problems:
+        problems.sort(key=lambda problem: problem[0])
+        raise InputError(*(f"{file.path}, row {row}: {name}{error}" for row, name, error in problems))
     return Table(file.path, pd.DataFrame(typed, index=numbers), (*notes, *skipped))
 
 
-def _meanings(column: Column, cells: list[Any], numbers: dict[Any, float] | CellError | None) -> dict[Any, Any]:
-    if isinstance(numbers, CellError):
-        raise numbers
-    if numbers is not None:
-        return {cell: _checked_number(column, cell, value) for cell, value in numbers.items()}
-    if column.kind == "date":
-        return parse_dates(cells)
-    return {cell: _text(column, cell) for cell in dict.fromkeys(cells)}
+def _meanings(column: Column, cells: list[Any], numbers: dict[Any, float | CellError] | None) -> dict[Any, Any]:
+    """Each distinct cell's value, or the error that it is."""
+    meanings: dict[Any, Any] = {}
+    try:
+        if column.kind == "date":
+            return parse_dates(cells)
+    except CellError as error:
+        return {error.cell: error}
+    for cell, number in (dict.fromkeys(cells) if numbers is None else numbers).items():
+        try:
+            if isinstance(number, CellError):
+                raise number
+            meanings[cell] = _text(column, cell) if number is None else _checked_number(column, cell, number)
+        except CellError as error:
+            meanings[cell] = error
+    return meanings
 
 
 def _checked_number(column: Column, cell: Any, value: float) -> float:

@@ -1,0 +1,20 @@
+"""Download one raw file from its publisher."""
+
+from pathlib import Path
+
+import click
+
+from spatialmw.data.download import download
+from spatialmw.pipeline.script import PATH, plain_errors
+
+
+@click.command(help=__doc__)
+@click.argument("target", type=PATH)
+@click.option("--mirror", default="")
+@plain_errors
+def main(target: Path, mirror: str) -> None:
+    download(target, mirror or None)
+
+
+if __name__ == "__main__":
+    main()
