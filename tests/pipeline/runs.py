@@ -1,5 +1,6 @@
 """Running the real workflow in a scratch folder."""
 
+import hashlib
 import os
 import re
 import shutil
@@ -28,3 +29,10 @@ def planned(folder, *arguments):
     assert run.returncode == 0, run.stdout
     counts = dict(re.findall(r"^(\w+) +(\d+)$", run.stdout, re.MULTILINE))
     return {rule: int(count) for rule, count in counts.items() if rule not in ("all", "total", "record_provenance")}
+
+
+def results_of(folder):
+    """A hash of every result, leaving out logs and what a killed step was still writing."""
+    names = (path.relative_to(folder) for path in (folder / "results").rglob("*") if path.is_file())
+    kept = (name for name in names if not any(part == "logs" or part.startswith(".") for part in name.parts))
+    return {str(name): hashlib.sha256((folder / name).read_bytes()).hexdigest() for name in kept}

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from os import PathLike
@@ -16,7 +16,7 @@ from spatialmw.config.files import TableFile
 from spatialmw.data.storage import check_parquet_version
 from spatialmw.data.table.columns import Column
 from spatialmw.data.table.dates import parse_dates
-from spatialmw.data.table.grids import Labelled, open_grids
+from spatialmw.data.table.grids import Grid, Labelled, open_grids
 from spatialmw.data.table.layout import data_rows, find_header
 from spatialmw.data.table.numbers import CellError, parse_numbers
 from spatialmw.errors import InputError
@@ -49,16 +49,20 @@ class Table:
 
 
 def read_table(
-    source: TableFile | str | PathLike[str], columns: Sequence[Column], ragged_after: str | None = None
+    source: TableFile | str | PathLike[str],
+    columns: Sequence[Column],
+    ragged_after: str | None = None,
+    edit: Callable[[Grid], Grid] | None = None,
 ) -> Table:
     """Read `columns` from CSV, TSV, Parquet, Excel or Stata, plain or in a gzip or zip; ignore the rest.
 
     `ragged_after` names a last column that is not read and is known to spill into further cells.
+    `edit` rewrites the cells first, for a source with habits of its own.
     """
     file = source if isinstance(source, TableFile) else TableFile(path=Path(source))
     grids, notes = open_grids(file)
     check_parquet_version(file.path)
-    header = find_header(file, grids, columns)
+    header = find_header(file, list(map(edit, grids)) if edit else grids, columns)
     numbers, rows, skipped = data_rows(file, header, sum(column.required for column in columns), ragged_after)
     cells = {}
     for column in columns:
@@ -71,7 +75,7 @@ def read_table(
     typed = {}
     problems: list[tuple[int, str, CellError]] = []
     for column, values in cells.items():
-        meaning = _meanings(column, values, numeric.get(column))
+        meaning = cell_meanings(column, values, numeric.get(column))
         typed[column.name] = [meaning.get(cell) for cell in values]
         if any(isinstance(value, CellError) for value in meaning.values()):
             found = ((row, value) for row, value in zip(numbers, typed[column.name], strict=True))
@@ -84,6 +88,14 @@ def read_table(
 
 
 def _meanings(column: Column, cells: list[Any], numbers: dict[Any, float | CellError] | None) -> dict[Any, Any]:
+    meanings = cell_meanings(column, cells, numbers)
+    for value in meanings.values():
+        if isinstance(value, CellError):
+            raise value
+    return meanings
+
+
+def cell_meanings(column: Column, cells: list[Any], numbers: dict[Any, float | CellError] | None) -> dict[Any, Any]:
     """Each distinct cell's value, or the error that it is."""
     meanings: dict[Any, Any] = {}
     try:
