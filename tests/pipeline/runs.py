@@ -28,7 +28,7 @@ def planned(folder, *arguments):
     run = snakemake(folder, "--dry-run", *arguments)
     assert run.returncode == 0, run.stdout
     counts = dict(re.findall(r"^(\w+) +(\d+)$", run.stdout, re.MULTILINE))
-    return {rule: int(count) for rule, count in counts.items() if rule not in ("all", "total", "record_provenance")}
+    return {rule: int(count) for rule, count in counts.items() if rule not in ("all", "total", "hash_inputs", "record_provenance")}
 
 
 def results_of(folder):
