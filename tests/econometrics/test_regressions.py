@@ -44,6 +44,11 @@ def test_least_squares_equals_pyfixest(panel, effects, clusters):
     assert (fit.r_squared, fit.adjusted_r_squared) == pytest.approx((model._r2, model._adj_r2))
 
 
+def test_a_regression_through_the_origin(panel):
+    fit = fit_linear(panel, "y", ["x1"], intercept=False)
+    assert fit.coefficients.tolist() == pytest.approx([panel["x1"] @ panel["y"] / (panel["x1"] @ panel["x1"])])
+
+
 def test_poisson_equals_pyfixest(panel):
     import pyfixest
 

@@ -25,6 +25,7 @@ def fit_linear(
     trends: Sequence[Trend] = (),
     weights: str | None = None,
     clusters: Sequence[Grouping] = (),
+    intercept: bool = True,
 ) -> Fit:
     """The terms are `endogenous`, `regressors` and, without effects, `intercept`. No clusters means HC1 errors."""
     if len(instruments) < len(endogenous):
@@ -44,6 +45,8 @@ def fit_linear(
     centred = raw - np.average(raw, axis=0, weights=weight)
     if effects or trends:
         columns, spent, all_spent = absorbed.remove(centred, weight), absorbed.parameters(groups), absorbed.parameters()
+    elif not intercept:
+        columns, centred, spent, all_spent = raw, raw, 0, 0
     else:
         columns = raw = np.insert(raw, 1 + len(terms), 1.0, axis=1)
         terms, spent, all_spent = [*terms, INTERCEPT], 0, 0
