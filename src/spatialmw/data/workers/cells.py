@@ -98,10 +98,11 @@ class Cells:
         codes, cells = self._distinct(self.frame[self.position(*names)])
         meanings: list[str | None] = []
         for index, cell in enumerate(cells.tolist()):
-            if whole := _WHOLE.fullmatch(cell):
-                cell = next(digits for digits in whole.groups() if digits)
+            if not cell.isdecimal():
+                whole = _WHOLE.fullmatch(cell)
+                cell = next(filter(None, whole.groups())) if whole else unicodedata.normalize("NFC", cell)
             try:
-                meanings.append(None if cell.casefold() in MISSING else meaning(unicodedata.normalize("NFC", cell)))
+                meanings.append(None if cell.casefold() in MISSING else meaning(cell))
             except (ValueError, KeyError):
                 self.refuse(codes == index, names, f"is not {expected}. Correct it")
         return pd.Series(pd.array(meanings, dtype="str").take(codes))
@@ -120,7 +121,9 @@ class Cells:
 
     def _distinct(self, column: pd.Series) -> tuple[np.ndarray, pd.Series]:
         codes, distinct = pd.factorize(column, use_na_sentinel=False)
-        cells = pd.Series(distinct).astype("str").fillna("").str.strip(' \t"\u00a0\u200b\ufeff')
+        cells = pd.Series(distinct).astype("str").fillna("").str.strip(" \t\u00a0\u200b\ufeff")
+        if cells.str.startswith('"').any():  # a space before the quote hid it from the parser
+            cells = cells.str.replace(r'^"(.*)"$', r"\1", regex=True)
         return codes, cells.mask(cells.str.fullmatch(self.unknown), "") if self.unknown else cells
 
     def _numbers(

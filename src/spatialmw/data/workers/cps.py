@@ -1,6 +1,7 @@
 """The Current Population Survey as NBER, IPUMS and the Economic Policy Institute publish it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial, reduce
 
 import numpy as np
 import pandas as pd
@@ -36,6 +37,10 @@ class OutgoingRotation(Layout):
         raise NotImplementedError
 
     def reported_weekly(self) -> Floats:
+        raise NotImplementedError
+
+    def flags(self) -> tuple[Mask, Mask, Mask]:
+        """Where the hourly rate, weekly pay and hours were imputed."""
         raise NotImplementedError
 
     def _weekly_at_top(self) -> Mask:
@@ -76,12 +81,19 @@ class OutgoingRotation(Layout):
             return self._weekly_at_top().astype(float)
         return np.where(self._hourly(), self.reported_rate() >= HOURLY_TOP_CODE, self._weekly_at_top()).astype(float)
 
-    def imputed_wage(self, rate: Floats, weekly: Floats, hours: Mask) -> Floats:
+    def imputed(self) -> Floats:
         """The flag of whichever pay the wage comes from, or of hours."""
+        rate, weekly, hours = self.flags()
         year, paid = self["year"], self["weekly_pay"] > 0
         text = "pay in 1989 to 1995, when most or all imputed pay carries no flag."
         self.remark("warning", text, (year >= 1989) & (year <= 1995) & paid)
-        return ((np.where(self._hourly(), rate, weekly) > 0) | hours).astype(float)
+        return (np.where(self._hourly(), rate, weekly) | hours).astype(float)
+
+    def imputed_in(self, pay: str) -> Mask:
+        imputed = super().imputed_in(pay)
+        if pay == "wage" or "imputed" in self.source.columns:
+            return imputed
+        return self.flags()[pay == "weekly_pay"]
 
 
 class Morg(OutgoingRotation):
@@ -134,33 +146,17 @@ class Morg(OutgoingRotation):
     def industry(self) -> pd.Series:
         return self.cells.text("ind02", "ind80", "ind70")
 
-    def status(self) -> pd.Series:
-        def status(cell: str, last_unemployed: int) -> str:
-            if not cell.isdecimal():
-                return next(
-                    (name for name in ("employed", "unemployed") if plain_key(cell).startswith(name)), "inactive"
-                )
-            return "employed" if int(cell) <= 2 else "unemployed" if int(cell) <= last_unemployed else "inactive"
+    def _stacked(self, recodes: Mapping[str, Callable[[str], str | None]]) -> pd.Series:
+        """An item whose name and codes change over the years, from whichever of its columns has a value."""
+        held = [name for name in recodes if self.cells.has(name)] or list(recodes)[:1]
+        return reduce(pd.Series.fillna, (self.cells.text(name, meaning=recodes[name]) for name in held))
 
-        recodes = {name: last for name, last in (("lfsr94", 4), ("lfsr89", 4), ("esr", 3)) if self.cells.has(name)}
-        known = pd.Series(index=range(len(self.cells)), dtype="str")
-        for name, last in (recodes or {"lfsr94": 4}).items():
-            known = known.fillna(self.cells.text(name, meaning=lambda cell, last=last: status(cell, last)))  # type: ignore[misc]
-        return known
+    def status(self) -> pd.Series:
+        return self._stacked({"lfsr94": _status, "lfsr89": _status, "esr": partial(_status, last_unemployed=3)})
 
     def self_employed(self) -> Floats:
-        def own_account(cell: str, first: int) -> str | None:
-            if not cell.isdecimal():
-                return "1" if plain_key(cell).startswith(("self", "without")) else "0"
-            return None if int(cell) > first + 2 else str(int(int(cell) >= first))
-
-        recodes = {name: first for name, first in (("class94", 6), ("class", 5)) if self.cells.has(name)}
-        return first_known(
-            *(
-                self.cells.text(name, meaning=lambda cell, first=first: own_account(cell, first)).to_numpy(float)  # type: ignore[misc]
-                for name, first in (recodes or {"class94": 6}).items()
-            )
-        )
+        recodes = {"class94": partial(_own_account, first=6), "class": partial(_own_account, first=5)}
+        return self._stacked(recodes).astype(float).to_numpy()
 
     def hours(self) -> Floats:
         return within(self.cells.number("uhourse", "uhours", most=198), 0)
@@ -177,10 +173,23 @@ class Morg(OutgoingRotation):
     def reported_weekly(self) -> Floats:
         return within(self.cells.number("earnwke"), -1)
 
-    def imputed(self) -> Floats:
+    def flags(self) -> tuple[Mask, Mask, Mask]:
         rate, weekly, hours = (self.cells.number(flag) for flag in ("I25c", "I25d", "I25a"))
         # From 1994 the values 1 to 3 of the hours flag mark edits, not imputations.
-        return self.imputed_wage(rate, weekly, hours > np.where(self["year"] >= 1994, 3, 0))
+        return rate > 0, weekly > 0, hours > np.where(self["year"] >= 1994, 3, 0)
+
+
+def _status(cell: str, last_unemployed: int = 4) -> str:
+    if cell.isdecimal():
+        return "employed" if int(cell) <= 2 else "unemployed" if int(cell) <= last_unemployed else "inactive"
+    return next((name for name in ("employed", "unemployed") if plain_key(cell).startswith(name)), "inactive")
+
+
+def _own_account(cell: str, first: int) -> str | None:
+    """Three codes from `first` are the self-employed and the unpaid; later ones have never worked."""
+    if cell.isdecimal():
+        return None if int(cell) > first + 2 else str(int(int(cell) >= first))
+    return "1" if plain_key(cell).startswith(("self", "without")) else "0"
 
 
 class IpumsCps(Ipums):
@@ -261,13 +270,13 @@ class IpumsOrg(OutgoingRotation, IpumsCps):
 
     def reported_weekly(self) -> Floats:
         columns = self.each_present("EARNWEEK", "EARNWEEK2")
-        return first_known(*(np.where(np.isin(pay, (9999.99, 999_999.99)), NAN, pay) for pay in columns))
+        return first_known(*(np.where((pay == 9999.99) | (pay > 999_999), NAN, pay) for pay in columns))
 
-    def imputed(self) -> Floats:
+    def flags(self) -> tuple[Mask, Mask, Mask]:
         rate, weekly = self.cells.number("QHOURWAG", "QHOURWAGE"), self.cells.number("QEARNWEE", "QEARNWEEK")
         flags = [name for name in ("QUHRSWORKORG", "QUHRSWORK1") if self.cells.has(name)]
         hours = self.flagged(*flags) == 1 if flags else np.zeros(len(self.cells), bool)
-        return self.imputed_wage(rate, weekly, hours)
+        return rate > 0, weekly > 0, hours
 
 
 class Epi(Layout):
@@ -325,3 +334,7 @@ class Epi(Layout):
     def imputed(self) -> Floats:
         rate, weekly = self.cells.number("a_earnhour"), self.cells.number("a_weekpay")
         return (np.where(self.cells.number("paidhre", labels=YES_NO) == 1, rate, weekly) == 1).astype(float)
+
+    def imputed_in(self, pay: str) -> Mask:
+        weekly = pay == "weekly_pay" and "imputed" not in self.source.columns
+        return self.cells.number("a_weekpay") == 1 if weekly else super().imputed_in(pay)

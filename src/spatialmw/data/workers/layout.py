@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from spatialmw.data.workers.cells import Cells, LacksColumnError, plain_key
-from spatialmw.data.workers.codes import first_known, naics_sector, state_fips, steps, within
+from spatialmw.data.workers.codes import naics_sector, state_fips, steps, within
 from spatialmw.numerics.arrays import Floats, Mask
 
 COLUMNS = (
@@ -50,6 +50,7 @@ class Layout:
 
     def __init__(self, cells: Cells) -> None:
         self.cells, self.source = cells, cells.source
+        self.met_top_code = False
         self.start(cells.frame)
 
     def start(self, frame: pd.DataFrame) -> None:
@@ -82,6 +83,10 @@ class Layout:
     def exclusions(self) -> Iterator[tuple[Mask, str]]:
         """Rows that do not belong in the table, and why."""
         return iter(())
+
+    def imputed_in(self, pay: str) -> Mask:
+        """Where this measure of pay rests on an imputation."""
+        return self["imputed"] == 1
 
     def standard(self, name: str) -> Any:
         """A column that is already in the standard units, under its own name or a mapped one."""
@@ -143,6 +148,7 @@ class Layout:
     def raised(self, pay: Floats, at_top: Mask, what: str = "pay") -> Floats:
         """Pay with the sample's factor applied at the top code."""
         factor = self.source.sample.top_code_factor
+        self.met_top_code |= bool(at_top.any())
         done = "left as it is" if factor == 1 else f"multiplied by {factor:g}"
         self.remark("assumed" if factor == 1 else "imputed", f"{what} at the top code, {done}.", at_top)
         return np.where(at_top, pay * factor, pay)
@@ -150,10 +156,6 @@ class Layout:
     def each_present(self, *headers: str) -> list[Floats]:
         """Those of the columns that exist, which must be one at least."""
         return [self.cells.number(name) for name in [name for name in headers if self.cells.has(name)] or headers[:1]]
-
-    def either(self, *headers: str) -> Floats:
-        """One item whose name changes over the years of a stacked file."""
-        return first_known(*self.each_present(*headers))
 
     def flagged(self, *headers: str) -> Floats:
         return np.any([flag > 0 for flag in self.each_present(*headers)], axis=0).astype(float)
@@ -196,9 +198,11 @@ def education_of(schooling: Floats) -> Floats:
 
 def municipality_code(cell: str) -> str | None:
     digits = str(int(cell))
+    if digits == "0" or digits.startswith("999999"):
+        return None
     if len(digits) not in (6, 7) or not digits.isdecimal():
         raise ValueError(cell)
-    return None if digits.startswith("999999") else digits[:6]
+    return digits[:6]
 
 
 def _state(cell: str) -> str:

@@ -108,4 +108,5 @@ def open_workbook(source: WorkerSource, score: HeaderScore) -> RawFile:
     rows = list(sheets[0].rows()) or [[""]]
     header = rows.index(max(sheets[0].top() or rows, key=score))
     cells = pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1), dtype=object).iloc[header + 1 :]
+    cells = cells[(cells != "").any(axis=1)]
     return RawFile([str(cell) for cell in rows[header]], lambda positions: iter([cells[positions]]))

@@ -35,7 +35,7 @@ LAYOUTS: dict[str, type[Layout]] = {
     "rais": Rais,
     "table": MappedTable,
 }
-FIXED_WIDTH_LINE = re.compile(rb"[HP]?\d{4}[^,;\t|\r\n]{4,}(\r|\n|$)")
+FIXED_WIDTH_LINE = re.compile(rb"[HP]?\d{4}")  # an IPUMS record starts with its year
 
 Source = WorkerSource | str | PathLike[str]
 
@@ -75,7 +75,7 @@ class WorkerStream:
         self.columns = tuple(dict.fromkeys([*columns, *present]))
         self._reset()
         self._convert(cells.frame)  # no rows yet: this finds the headers to read, or the one that is lacking
-        self._positions = sorted(cells.used | {0})
+        self._positions = sorted(cells.used or {0})
 
     def _reset(self) -> None:
         self._read = self._kept = 0
@@ -87,9 +87,7 @@ class WorkerStream:
         self._reset()
         for frame in self._raw.batches(self._positions):
             self._read += len(frame)
-            empty = _empty_rows(frame)
-            self._counts["dropped", "rows with nothing in the columns read."] += int(empty.sum())
-            workers = self._convert(frame[~empty] if empty.any() else frame)
+            workers = self._convert(frame)
             self._kept += len(workers)
             if len(workers):
                 yield workers
@@ -104,6 +102,8 @@ class WorkerStream:
         notes = [Note("read", f"{name}, as {self._layout.title}.", self._read, "rows"), *self._raw.notes]
         notes += [Note(kind, f"{name}: {text}") for kind, text in self._statements]
         notes += [Note(kind, f"{name}: {text}", n, "rows") for (kind, text), n in self._counts.items() if n]
+        if self.source.sample.top_code_factor != 1 and not self._layout.met_top_code and set(PAY) & set(self.columns):
+            notes.append(Note("warning", f"{name}: no pay stands at a top code, so top_code_factor has no effect."))
         for year, months in sorted(Counter(year for year, _ in self._months).items()):
             if months < 12:
                 text = f"{name}: {year:.0f} has {months} of 12 months, so its weights sum to that share of a year's."
@@ -121,7 +121,8 @@ class WorkerStream:
         except LacksColumnError as lack:
             raise self._refusal(lack, None) from None
         columns = {name: self._column(name) for name in self.columns}
-        self._apply_pay_rules(columns)
+        if self.source.sample.drop_imputed:
+            self._blank_imputed(columns)
         for key, counted in layout.remarks.items():
             if counted is None:
                 self._statements[key] = None
@@ -147,16 +148,15 @@ class WorkerStream:
             experience = self._column("age") - self._column("schooling") - 6
             yield ~(experience > 0), "people whose potential experience is not positive, or is unknown."
 
-    def _apply_pay_rules(self, columns: dict[str, Any]) -> None:
-        layout, sample = self._layout, self.source.sample
-        pay = [name for name in PAY if name in columns]
-        if pay and sample.top_code_factor != 1 and not any("top code," in text for _, text in layout.remarks):
-            layout.remark("warning", "top_code_factor has no effect, since this pay has no known top code.")
-        if pay and sample.drop_imputed:
-            imputed = self._column("imputed") == 1
-            paid = np.any([columns[name] > 0 for name in pay], axis=0)
-            layout.remark("dropped", "pay where pay or hours were imputed. The rows stay.", imputed & paid)
-            columns.update({name: np.where(imputed, np.nan, columns[name]) for name in pay})
+    def _blank_imputed(self, columns: dict[str, Any]) -> None:
+        for name in PAY:
+            if name in columns:
+                try:
+                    imputed = self._layout.imputed_in(name) & (columns[name] > 0)
+                except LacksColumnError as lack:
+                    raise self._refusal(lack, "imputed") from None
+                self._layout.remark("dropped", f"{name} that rests on an imputation. The rows stay.", imputed)
+                columns[name] = np.where(imputed, np.nan, columns[name])
 
     def _column(self, name: str) -> Any:
         try:
@@ -211,11 +211,3 @@ def _check_mapping(source: WorkerSource, cells: Cells) -> None:
 
 def _detect(cells: Cells) -> str:
     return next((name for name, layout in LAYOUTS.items() if cells.has(*layout.signature)), "table")
-
-
-def _empty_rows(frame: pd.DataFrame) -> Mask:
-    empty = np.ones(len(frame), bool)
-    for _, column in frame.items():
-        if empty.any():
-            empty &= (column.isna() | (column == "")).to_numpy(bool)
-    return empty
