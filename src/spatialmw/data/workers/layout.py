@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -196,6 +197,7 @@ def education_of(schooling: Floats) -> Floats:
     return steps(schooling, {0: 1, 12: 2, 13: 3, 16: 4, 17: 5})
 
 
+@lru_cache(1 << 14)
 def municipality_code(cell: str) -> str | None:
     digits = str(int(cell))
     if digits == "0" or digits.startswith("999999"):
