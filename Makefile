@@ -5,7 +5,7 @@ INSTALLED := .venv/.installed
 .PHONY: run test lint install benchmark constraints
 
 run: $(INSTALLED)
-	$(BIN)/snakemake --cores all
+	$(BIN)/snakemake --cores all --rerun-incomplete
 
 test: $(INSTALLED)
 	$(BIN)/pytest -n auto --dist loadgroup

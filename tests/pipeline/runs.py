@@ -15,12 +15,17 @@ def copy_project(root, folder):
     return folder
 
 
-def snakemake(folder, *arguments):
+def start(folder, *arguments, **options):
     environment = os.environ | {"PYTHONPATH": str(folder / "src")}
     command = [sys.executable, "-m", "snakemake", "--cores", "2", *arguments]
-    return subprocess.run(
-        command, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
-    )
+    output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    return subprocess.Popen(command, cwd=folder, env=environment, **output | options)
+
+
+def snakemake(folder, *arguments, **options):
+    process = start(folder, *arguments, **options)
+    output, _ = process.communicate()
+    return subprocess.CompletedProcess(process.args, process.returncode, output)
 
 
 def planned(folder, *arguments):
@@ -28,7 +33,11 @@ def planned(folder, *arguments):
     run = snakemake(folder, "--dry-run", *arguments)
     assert run.returncode == 0, run.stdout
     counts = dict(re.findall(r"^(\w+) +(\d+)$", run.stdout, re.MULTILINE))
-    return {rule: int(count) for rule, count in counts.items() if rule not in ("all", "total", "hash_inputs", "record_provenance")}
+    return {
+        rule: int(count)
+        for rule, count in counts.items()
+        if rule not in ("all", "total", "hash_inputs", "record_provenance")
+    }
 
 
 def results_of(folder):

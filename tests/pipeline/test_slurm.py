@@ -4,6 +4,7 @@ The daemons keep their files in a scratch folder, talk over the loopback address
 """
 
 import os
+import shutil
 import socket
 import subprocess
 import time
@@ -55,6 +56,10 @@ def slurm(tmp_path_factory, monkeypatch):
     (folder / "munge.key").write_bytes(os.urandom(128))
     (folder / "munge.key").chmod(0o600)
     monkeypatch.setenv("SLURM_CONF", str(folder / "slurm.conf"))
+    # The executor clears SLURM_* inside a job, and srun would then look for a controller on the network.
+    (folder / "srun").write_text(f'#!/bin/sh\nSLURM_CONF={folder}/slurm.conf exec {shutil.which("srun")} "$@"\n')
+    (folder / "srun").chmod(0o755)
+    monkeypatch.setenv("PATH", str(folder), prepend=os.pathsep)
     places = {"socket": "socket", "key-file": "key", "pid-file": "pid", "seed-file": "seed"}
     munge = ["munged", "--foreground", "--force", *(f"--{key}={folder}/munge.{end}" for key, end in places.items())]
     daemons = []

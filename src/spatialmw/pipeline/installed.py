@@ -13,6 +13,12 @@ from spatialmw.pipeline.installed import snakefile
 
 
 include: snakefile()
+
+
+rule study:
+    default_target: True
+    input:
+        rules.all.input,
 """
 
 

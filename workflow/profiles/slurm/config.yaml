@@ -4,6 +4,7 @@ executor: slurm
 jobs: 100
 latency-wait: 60
 retries: 1
+rerun-incomplete: true
 default-resources:
   runtime: 120 # minutes
   # slurm_account: my_account
