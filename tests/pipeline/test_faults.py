@@ -54,7 +54,9 @@ def test_a_run_killed_at_random_points_ends_the_same(root, tmp_path, unbroken):
     expected, seconds = unbroken
     folder, moments = project(root, tmp_path), random.Random(0)
     for _ in range(4):
-        process = start(folder, "--nolock", "--rerun-incomplete", *STUDY, start_new_session=True, stdout=subprocess.DEVNULL)
+        process = start(
+            folder, "--nolock", "--rerun-incomplete", *STUDY, start_new_session=True, stdout=subprocess.DEVNULL
+        )
         with suppress(subprocess.TimeoutExpired):
             process.wait(moments.uniform(0.15, 0.35) * seconds)
         with suppress(ProcessLookupError):

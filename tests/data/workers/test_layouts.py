@@ -82,6 +82,10 @@ def test_early_morg_has_its_own_codes(read):
     check(workers, status=["employed", "employed", "unemployed", "inactive"])
 
 
+def test_stacked_morg_years_fall_back_on_the_census_state(read):
+    check(read("stfips,state,earnwke\n,93,1\n44,15,1", "state")[0], state=["06", "44"])
+
+
 def test_morg_in_dollars_is_noticed_and_unflagged_years_are_warned_of(read):
     text = "year,paidhre,earnhre,earnwke,uhourse,I25a,I25c,I25d\n1994,1,7.25,290,40,0,,"
     workers, notes = read(text, "wage", sample={"drop_imputed": True})
@@ -133,22 +137,24 @@ def test_a_top_code_factor_that_cannot_apply_is_reported(read):
 
 def test_the_two_acs_sources_agree_although_their_weeks_run_opposite_ways(read):
     census = """
-        SERIALNO,STATE,PUMA,PWGTP,ADJINC,WAGP,WKHP,WKW,SCHL,ESR,COW,INDP,RAC1P,HISP,SEX
-        2018HU0000001,6,101,10,1250000,32640,40,1,21,1,1,7860,1,1,2
-        2018GQ0000002,6,101,20,1250000,1120,20,6,15,3,6,8680,2,1,1
-        2018HU0000003,6,102,30,1250000,0,,,17,6,,,1,2,1
+        SERIALNO,STATE,PUMA,PWGTP,ADJINC,WAGP,WKHP,WKW,SCHL,ESR,COW,INDP,RAC1P,HISP,SEX,OCCP
+        2018HU0000001,6,101,10,1250000,32640,40,1,21,1,1,7860,1,1,2,230
+        2018GQ0000002,6,101,20,1250000,1120,20,6,15,3,6,8680,2,1,1,4020
+        2018HU0000003,6,102,30,1250000,0,,,17,6,,,1,2,1,
     """
     ipums = """
-        YEAR,STATEFIP,PUMA,PERWT,INCWAGE,UHRSWORK,WKSWORK2,EDUCD,EMPSTAT,CLASSWKR,IND,RACE,HISPAN,SEX
-        2018,6,101,10,40800,40,6,101,1,2,7860,1,0,2
-        2018,6,101,20,1400,20,1,61,2,1,8680,2,0,1
-        2018,6,102,30,0,0,0,64,3,0,0,1,1,1
+        YEAR,STATEFIP,PUMA,PERWT,INCWAGE,UHRSWORK,WKSWORK2,EDUCD,EMPSTAT,CLASSWKR,IND,RACE,HISPAN,SEX,OCC
+        2018,6,101,10,40800,40,6,101,1,2,7860,1,0,2,230
+        2018,6,101,20,1400,20,1,61,2,1,8680,2,0,1,4020
+        2018,6,102,30,0,0,0,64,3,0,0,1,1,1,0
     """
     columns = "year puma weight earnings wage weeks hours education status self_employed sector race female"
+    columns += " industry occupation"
     workers, _ = read(census, columns)
     pd.testing.assert_frame_equal(workers, read(ipums, columns)[0])
     check(workers, puma=["0600101", "0600101", "0600102"], wage=[20, 10, NAN], earnings=[40800, 1400, 0])
     check(workers, education=[4, 1, 2], sector=["61", "72", NAN], race=["white", "black", "hispanic"])
+    check(workers, industry=["7860", "8680", NAN], occupation=["0230", "4020", NAN])
 
 
 def test_ipums_usa_raises_only_the_top_codes_that_the_bureau_has_not(read):

@@ -9,7 +9,7 @@ import pytest
 
 from spatialmw.config.workers import WorkerSource
 from spatialmw.data.brazil import read_minimum_wages
-from spatialmw.data.workers import read_workers, stream_workers
+from spatialmw.data.workers import COLUMNS, read_workers, stream_workers
 from spatialmw.data.workers.codes import FIPS_OF_CENSUS_CODE, naics_sector
 from spatialmw.data.workers.rais import DECEMBER_MINIMUM
 from spatialmw.errors import InputError
@@ -39,7 +39,9 @@ def same(ours, theirs):
 @pytest.mark.parametrize("name", FILES)
 def test_each_file_gives_a_wage_panel_or_names_the_column_that_it_lacks(real_data, name):
     layout, lacks = FILES[name]
-    assert stream_workers(real_data / name, ["year"]).format == layout
+    everything = stream_workers(real_data / name, ["year"], optional=COLUMNS if layout != "table" else ())
+    assert everything.format == layout
+    assert pd.concat(everything).notna().any().all()
     if lacks:
         with pytest.raises(InputError, match=f"has no column '{lacks}'"):
             stream_workers(real_data / name, ["year", "state", "weight", "wage"])

@@ -90,6 +90,9 @@ class AcsPums(YearlyPay):
             return self.cells.text("NAICSP", meaning=naics_sector)
         return named_steps(self.cells.number("INDP"), SECTORS)
 
+    def occupation(self) -> pd.Series:
+        return self.cells.code("OCCP", width=4, none=(9920,))
+
     def status(self) -> pd.Series:
         codes = self.cells.number("ESR", least=0, most=6)
         return named_steps(codes, {1: "employed", 3: "unemployed", 4: "employed", 6: "inactive"})
@@ -142,6 +145,11 @@ class Ipums(YearlyPay):
         codes = self.cells.number("IND")
         self.cells.refuse((self["year"] < 2003) & (codes > 0), ("IND",), "is a code from before 2003. Add INDNAICS")
         return named_steps(codes, SECTORS)
+
+    def occupation(self) -> pd.Series:
+        if self.cells.has("OCC1990"):
+            return self.cells.code("OCC1990", width=3, none=(991, 999))
+        return self.cells.code("OCC", width=4, none=(0, 9920))
 
 
 class IpumsUsa(Ipums):

@@ -107,13 +107,11 @@ class Morg(OutgoingRotation):
 
     def state(self) -> pd.Series:
         cells = self.cells
-        if cells.has("stfips") or not cells.has("state"):
-            return cells.text("stfips", meaning=state_fips, expected="a state")
-
-        def from_census(cell: str) -> str:
-            return FIPS_OF_CENSUS_CODE[cell] if cell.isdecimal() else state_fips(cell)
-
-        return cells.text("state", meaning=from_census, expected="a 1960 Census state code")
+        if not cells.has("stfips") and cells.has("state"):
+            return cells.text("state", meaning=_census_state, expected="a 1960 Census state code")
+        states = cells.text("stfips", meaning=state_fips, expected="a state")
+        # Early years of a stacked file have only the Census code.
+        return states.fillna(cells.text("state", meaning=FIPS_OF_CENSUS_CODE.get)) if cells.has("state") else states
 
     def metro(self) -> pd.Series:
         return self.cells.code("cbsafips", "msafips", width=5, none=(0,))
@@ -146,6 +144,9 @@ class Morg(OutgoingRotation):
     def industry(self) -> pd.Series:
         return self.cells.text("ind02", "ind80", "ind70")
 
+    def occupation(self) -> pd.Series:
+        return self.cells.text("occ2012", "occ2011", "occ00", "occ80", "occ70")
+
     def _stacked(self, recodes: Mapping[str, Callable[[str], str | None]]) -> pd.Series:
         """An item whose name and codes change over the years, from whichever of its columns has a value."""
         held = [name for name in recodes if self.cells.has(name)] or list(recodes)[:1]
@@ -177,6 +178,10 @@ class Morg(OutgoingRotation):
         rate, weekly, hours = (self.cells.number(flag) for flag in ("I25c", "I25d", "I25a"))
         # From 1994 the values 1 to 3 of the hours flag mark edits, not imputations.
         return rate > 0, weekly > 0, hours > np.where(self["year"] >= 1994, 3, 0)
+
+
+def _census_state(cell: str) -> str:
+    return FIPS_OF_CENSUS_CODE[cell] if cell.isdecimal() else state_fips(cell)
 
 
 def _status(cell: str, last_unemployed: int = 4) -> str:
@@ -312,6 +317,9 @@ class Epi(Layout):
 
     def industry(self) -> pd.Series:
         return self.cells.text("indcode")
+
+    def occupation(self) -> pd.Series:
+        return self.cells.text("occcode")
 
     def sector(self) -> pd.Series:
         codes = self.cells.number("indcode")

@@ -15,8 +15,8 @@ from spatialmw.numerics.arrays import Floats, Mask
 
 COLUMNS = (
     *("year", "month", "state", "county", "metro", "puma", "municipality", "region", "weight", "age", "female"),
-    *("race", "education", "schooling", "industry", "sector", "status", "self_employed", "hours", "weeks"),
-    *("wage", "hourly_rate", "weekly_pay", "earnings", "imputed", "top_coded"),
+    *("race", "education", "schooling", "industry", "sector", "occupation", "status", "self_employed"),
+    *("hours", "weeks", "wage", "hourly_rate", "weekly_pay", "earnings", "imputed", "top_coded"),
 )
 PAY = ("wage", "hourly_rate", "weekly_pay", "earnings")
 MAPPABLE = (*COLUMNS, *(f"log_{name}" for name in PAY))

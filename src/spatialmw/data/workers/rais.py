@@ -15,6 +15,7 @@ UNKNOWN = r"\{.*|\*+|(?i:n/d)|0*-0*1"
 MUNICIPALITY = ("Município", "Município - Código", "id_municipio")
 ACTIVE = ("Vínculo Ativo 31/12", "Ind Vínculo Ativo 31/12 - Código", "vinculo_ativo_3112")
 ABANDONED = ("Ind Vínculo Abandonado - Código", "indicador_vinculo_abandonado")
+OCCUPATION = ("CBO Ocupação 2002", "CBO 2002 Ocupação - Código", "cbo_2002")
 SCHOOLING = (
     ("Escolaridade após 2005", "Escolaridade Após 2005 - Código", "grau_instrucao_apos_2005"),
     ("Grau Instrução 2005-1985", "grau_instrucao_1985_2005"),
@@ -90,6 +91,11 @@ class Rais(Layout):
     def industry(self) -> pd.Series:
         recent = ("CNAE 2.0 Classe", "CNAE 2.0 Classe - Código", "cnae_2")
         return self.cells.code(*recent, "CNAE 95 Classe", "CNAE 95 Classe - Código", "cnae_1", width=5)
+
+    def occupation(self) -> pd.Series:
+        if self.cells.has(*OCCUPATION):
+            return self.cells.text(*OCCUPATION, meaning=lambda cell: cell.zfill(6))
+        return self.cells.text("CBO 94 Ocupação", "cbo_1994")
 
     def hours(self) -> Floats:
         return within(self.cells.number("Qtd Hora Contr", "quantidade_horas_contratadas"), 0, 99)
