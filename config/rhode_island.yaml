@@ -22,6 +22,8 @@ city:
     # No scenario uses these two; they show how ε depends on the way distance is measured.
     counties_gazetteer: {geography: county, centres: gazetteer}
     towns: {geography: subdivision}
+  # The commuting zone also holds Bristol County, Massachusetts, which this study's files do not cover.
+  many_cities: {places: ["4459000", "4454640"], counties: ["44005"], clip_to_states: true}
   scenarios:
     county_5_percent:
       title: 5% more in Providence County

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from spatialmw.data.storage import read_parquet, write_json, write_parquet
+from spatialmw.data.storage import read_parquet
 from spatialmw.data.zone_flows import aggregate_flows
 from spatialmw.pipeline.script import PATH, plain_errors
 
@@ -17,10 +17,7 @@ from spatialmw.pipeline.script import PATH, plain_errors
 @plain_errors
 def main(settings: str, zone: Path, year: int) -> None:
     files = {Path(path): (state, part) for path, (state, part) in json.loads(settings).items()}
-    result = aggregate_flows(read_parquet(zone / "blocks.parquet"), files)
-    write_parquet(zone / "years" / f"{year}.parquet", result.flows)
-    write_parquet(zone / "years" / f"{year}_blocks.parquet", result.block_use)
-    write_json(zone / "years" / f"{year}.json", {"jobs": result.jobs, "unpublished": result.unpublished})
+    aggregate_flows(read_parquet(zone / "blocks.parquet"), files).write(zone, year)
 
 
 if __name__ == "__main__":

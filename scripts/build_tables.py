@@ -4,7 +4,6 @@ from pathlib import Path
 
 import click
 
-from spatialmw.data.storage import write_json, write_parquet
 from spatialmw.pipeline.script import PATH, plain_errors
 from spatialmw.studies.city.zone_tables import TableSettings, zone_tables
 
@@ -14,10 +13,7 @@ from spatialmw.studies.city.zone_tables import TableSettings, zone_tables
 @click.option("--zone", required=True, type=PATH, help="The zone's folder.")
 @plain_errors
 def main(settings: str, zone: Path) -> None:
-    tables = zone_tables(zone, TableSettings.model_validate_json(settings))
-    for name, frame in tables.frames.items():
-        write_parquet(zone / f"{name}.parquet", frame)
-    write_json(zone / "zone.json", tables.record)
+    zone_tables(zone, TableSettings.model_validate_json(settings)).write(zone)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Estimate a zone's ε by Poisson maximum likelihood."""
+"""Estimate a zone's ε by Poisson maximum likelihood and by GMM."""
 
 from pathlib import Path
 
@@ -11,9 +11,10 @@ from spatialmw.studies.city.zone_estimate import estimate_zone
 
 @click.command(help=__doc__)
 @click.option("--zone", required=True, type=PATH, help="The zone's folder.")
+@click.option("--housing-share", default=0.4, type=float)
 @plain_errors
-def main(zone: Path) -> None:
-    write_json(zone / "epsilon.json", estimate_zone(zone))
+def main(zone: Path, housing_share: float) -> None:
+    write_json(zone / "epsilon.json", estimate_zone(zone, housing_share))
 
 
 if __name__ == "__main__":

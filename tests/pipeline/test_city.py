@@ -23,6 +23,19 @@ city:
     city: {shocks: [{variable: minimum_wage, where: [9250000], level: 12}]}
     county: {shocks: [{variable: minimum_wage, where: [92003], percent: 5}]}
 """
+MEASURED = """
+demo: {jobs: 400000}
+city:
+  lodes: {states: [xa, xb, xc], years: [2016, 2017, 2018, 2019]}
+  inputs:
+    state_minimum_wage: minimum_wage/state_changes.csv
+    federal_minimum_wage: minimum_wage/federal_changes.csv
+    replacement_rates: ui/replacement_rates.csv
+    commuting_zones: commuting_zones/zones.csv
+    microdata: {workers: acs_pums/city_persons.csv.gz, pumas: geocorr/city_pumas.csv}
+    separations: qwi/separations.csv
+  many_cities: {places: [9250000], counties: [91001], versus_published: true}
+"""
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +52,9 @@ def test_the_truth_is_recovered(project):
     assert table.loc["region: ε", "estimate"] == pytest.approx(9, rel=0.01)
     assert len(table) == 13
     assert table["estimate"].to_numpy() == pytest.approx(table["truth"].to_numpy(), rel=0.05, abs=0.03)
-    assert "Simulated data." in (project / "results/small/report.html").read_text()
+    report = (project / "results/small/report.html").read_text()
+    assert "Simulated data." in report
+    assert "GMM needs low-wage unemployment measured" in report
 
 
 def test_clean_tables_give_the_same_answer_through_solve(project):
@@ -106,6 +121,27 @@ def test_a_dry_run_needs_no_data(project):
     assert planned(project, "--configfile", "config/rhode_island.yaml")["solve_scenario"] == 3
 
 
+def test_the_papers_sample_plans_without_data(project):
+    assert planned(project, "--configfile", "config/us_cities.yaml")["aggregate_city_flows"] == 13
+
+
+def test_many_cities_from_microdata(project):
+    (project / "config/measured.yaml").write_text(MEASURED)
+    study, results = ("--configfile", "config/measured.yaml"), project / "results/measured"
+    run = snakemake(project, *study)
+    assert run.returncode == 0, run.stdout
+    likelihood, gmm = pd.read_csv(results / "tables/cities_epsilon.csv").itertuples()
+    assert likelihood.estimate == pytest.approx(9, rel=0.01)
+    assert abs(gmm.estimate - 9) < gmm.std_error < 2
+    labor = pd.read_parquet(results / "city/many/zones/91001/labor.parquet")
+    assert labor.query("group != 'low'")["wage"].round(6).unique().tolist() == [16, 38]
+    matching = pd.read_csv(results / "tables/cities_matching.csv")
+    assert matching["separation_rate"].tolist() == pytest.approx([0.2, 0.12, 0.06], rel=1e-3)
+    assert pd.read_csv(results / "city/versus_published.csv").set_index("item").loc["counties solved", "ours"] == 2
+    again = planned(project, *study, "--config", "city={many_cities: {percents: [1, 5, 10, 20]}}")
+    assert again == {"solve_city_rises": 1, "compare_truth": 1, "write_report": 1}
+
+
 def test_rhode_island(project, real_data):
     run = snakemake(project, "--configfile", "config/rhode_island.yaml", "--config", f"data_dir={real_data}")
     assert run.returncode == 0, run.stdout
@@ -117,6 +153,8 @@ def test_rhode_island(project, real_data):
     # A guard against drift, not a validation: the figure depends on the assumed benefits.
     summary = json.loads((results / "city/scenarios/county_5_percent/summary.json").read_text())
     assert -1.4 < summary["elasticities"]["employment_probability"] < -1.15
+    many = pd.read_csv(results / "tables/cities_zones.csv")
+    assert many[["locations", "jobs"]].to_numpy().tolist() == [[7, 406_052]]
     report = (results / "report.html").read_text()
     assert "14.8%" in report
     assert "imulated" not in report

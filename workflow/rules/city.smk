@@ -2,9 +2,12 @@
 
 from spatialmw.config.demo import demo_files
 from spatialmw.pipeline.city import CityPlan
+from spatialmw.pipeline.many_cities import ManyCitiesPlan
 
 DEMO_FILES = plan.will_simulate(demo_files(plan.data_dir)) if plan.study.demo else []
 city = CityPlan(plan, plan.study.city)
+many = ManyCitiesPlan(city, plan.study.city.many_cities) if plan.study.city.many_cities else None
+RESULTS = city.result_files() + (many.results + many.published if many else [])
 ZONE = city.folder / "zones/{zone}"
 SCENARIO = city.folder / "scenarios/{scenario}"
 YEARLY_FILES = (".parquet", "_blocks.parquet", ".json")
@@ -12,9 +15,12 @@ CLEAN_TABLES = ("flows", "locations", "labor", "flows_by_year", "labor_by_year",
 
 plan.add_to_report(
     "city",
-    city.result_files() + ([city.folder / "versus_truth.csv"] if plan.study.demo else []),
+    RESULTS + ([city.folder / "versus_truth.csv"] if plan.study.demo else []),
     zones=city.zones,
     scenarios=city.scenarios,
+    many=bool(many),
+    true_epsilon=plan.study.demo.epsilon if plan.study.demo else None,
+    published=bool(many and many.published),
     simulated=plan.study.demo is not None,
 )
 
@@ -67,6 +73,27 @@ rule aggregate_flows:
         plan.command("aggregate_flows", "--settings {params.settings:q} --zone {params.zone:q} --year {wildcards.year}")
 
 
+if city.surveyed:
+
+    rule summarise_city_microdata:
+        input:
+            city.microdata_files,
+        output:
+            city.surveyed,
+        log:
+            plan.results / "logs/summarise_city_microdata.log",
+        benchmark:
+            plan.results / "logs/summarise_city_microdata.tsv"
+        resources:
+            mem_mb=4000,
+        params:
+            code=plan.code("summarise_city_microdata"),
+            settings=lambda wildcards: settings(microdata=city.inputs.microdata),
+            out=lambda wildcards, output: output[0],
+        shell:
+            plan.command("summarise_city_microdata", "--settings {params.settings:q} --out {params.out:q}")
+
+
 rule build_tables:
     input:
         ZONE / "blocks.parquet",
@@ -84,7 +111,7 @@ rule build_tables:
         mem_mb=1000,
     params:
         code=plan.code("build_tables"),
-        settings=lambda wildcards: city.table_settings(wildcards.zone),
+        settings=lambda wildcards: city.table_settings(plan.study.city.zones[wildcards.zone].centres),
         zone=lambda wildcards: city.zone_folder(wildcards.zone),
     shell:
         plan.command("build_tables", "--settings {params.settings:q} --zone {params.zone:q}")
@@ -93,6 +120,7 @@ rule build_tables:
 rule estimate_epsilon:
     input:
         [ZONE / f"{name}.parquet" for name in ("locations", "flows_by_year", "labor_by_year")],
+        ZONE / "zone.json",
     output:
         ZONE / "epsilon.json",
     log:
@@ -103,14 +131,16 @@ rule estimate_epsilon:
         mem_mb=2000,
     params:
         code=plan.code("estimate_epsilon"),
+        housing_share=plan.study.city.parameters.housing_share,
         zone=lambda wildcards: city.zone_folder(wildcards.zone),
     shell:
-        plan.command("estimate_epsilon", "--zone {params.zone:q}")
+        plan.command("estimate_epsilon", "--zone {params.zone:q} --housing-share {params.housing_share}")
 
 
 rule invert_economy:
     input:
         lambda wildcards: city.economy_files(wildcards.zone),
+        ZONE / "zone.json",
     output:
         ZONE / "fundamentals.csv",
         ZONE / "fit.json",
@@ -151,6 +181,11 @@ rule solve_scenario:
         plan.command("solve_scenario", "--settings {params.settings:q} --zone {params.zone:q} --out {params.out:q}")
 
 
+if many:
+
+    include: "many_cities.smk"
+
+
 if plan.study.demo:
 
     rule simulate_demo:
@@ -171,7 +206,7 @@ if plan.study.demo:
 
     rule compare_truth:
         input:
-            city.result_files(),
+            RESULTS,
         output:
             city.folder / "versus_truth.csv",
         log:
@@ -182,7 +217,9 @@ if plan.study.demo:
             mem_mb=500,
         params:
             code=plan.code("compare_truth"),
-            settings=lambda wildcards: settings(demo=plan.study.demo, zones=city.zones, scenarios=city.scenarios),
+            settings=lambda wildcards: settings(
+                demo=plan.study.demo, zones=city.zones, scenarios=city.scenarios, many=bool(many)
+            ),
             city=lambda wildcards: str(city.folder),
         shell:
             plan.command("compare_truth", "--settings {params.settings:q} --city {params.city:q}")

@@ -3,6 +3,7 @@
 from spatialmw.city.decompose import decompose
 from spatialmw.city.economy import build_economy
 from spatialmw.city.estimate import estimate_epsilon
+from spatialmw.city.gmm import estimate_epsilon_gmm
 from spatialmw.city.invert import invert
 from spatialmw.city.sensitivity import elasticities_by_size
 from spatialmw.city.solve import solve_changes, solve_levels
@@ -17,6 +18,7 @@ __all__ = [
     "decompose",
     "elasticities_by_size",
     "estimate_epsilon",
+    "estimate_epsilon_gmm",
     "invert",
     "solve_changes",
     "solve_levels",

@@ -6,6 +6,7 @@ workplace × group × year effects. Errors are clustered by pair of locations, b
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,23 +15,44 @@ from spatialmw.city.economy import Economy
 from spatialmw.city.pairs import Pairs
 from spatialmw.econometrics.fit import Fit
 from spatialmw.econometrics.poisson import fit_poisson
-from spatialmw.errors import NotIdentifiedError
+from spatialmw.errors import ConvergenceError, NotIdentifiedError
+
+EFFECTS = [("residence", "group", "year"), ("workplace", "group", "year")]
+MOST_REFITS = 20
 
 
-def estimate_epsilon(economies: Economy | Sequence[Economy]) -> Fit:
-    """ε from one economy, or pooled over several years of the same zone."""
+def estimate_epsilon(economies: Economy | Sequence[Economy], *, jackknife: bool = False) -> Fit:
+    """ε from one economy, or pooled over several years of the same zone.
+
+    With few locations the effects absorb most of each residual, and the clustered error is far too small.
+    `jackknife` takes the error from refits that each leave out some pairs of locations.
+    """
     years = [economies] if isinstance(economies, Economy) else economies
     cells = pd.concat([_cells(economy).assign(year=year) for year, economy in enumerate(years)], ignore_index=True)
-    effects = [("residence", "group", "year"), ("workplace", "group", "year")]
     with suppress(NotIdentifiedError):
         if (cells["workers"] * cells["cost"]).any():
-            fit = fit_poisson(cells, "workers", ["epsilon"], effects=effects, clusters=[("first", "second")])
+            fit = fit_poisson(cells, "workers", ["epsilon"], effects=EFFECTS, clusters=[("first", "second")])
             if np.isfinite(fit.covariance).all():
-                return fit
+                return _jackknifed(fit, cells) if jackknife else fit
     raise NotIdentifiedError(
         "epsilon cannot be estimated: that takes commuting among locations at different distances. "
         "Set parameters.epsilon; the paper's estimates run from 6 to 20."
     )
+
+
+def _jackknifed(fit: Fit, cells: pd.DataFrame) -> Fit:
+    """The error is NaN where ε rests on a single pair."""
+    batch = cells.groupby(["first", "second"]).ngroup() % MOST_REFITS
+    count = int(batch.max()) + 1
+    refits = np.full(count, np.nan)
+    for left_out in range(count):
+        kept = cells[batch != left_out]
+        with suppress(NotIdentifiedError, ConvergenceError):
+            if (kept["workers"] * kept["cost"]).any():
+                refits[left_out] = fit_poisson(kept, "workers", ["epsilon"], effects=EFFECTS).coefficients[0]
+    # Only pairs of different locations say anything about distance.
+    clusters = min(count, cells[cells["first"] != cells["second"]].groupby(["first", "second"]).ngroups)
+    return replace(fit, covariance=np.array([[(count - 1) * refits.var()]]), clusters=clusters, degrees=clusters - 1)
 
 
 def _cells(economy: Economy) -> pd.DataFrame:

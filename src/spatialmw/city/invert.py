@@ -4,6 +4,7 @@ Amenities T and X scale the kernel [y / (1 + ρκ)]^ε to the observed residents
 follows from the first-order conditions at a goods price of one.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,8 +12,9 @@ import pandas as pd
 
 from spatialmw.city.allocation import Allocation
 from spatialmw.city.economy import Economy
-from spatialmw.city.firms import Firms, log_unit_cost, markup_exponent, mean_odds
+from spatialmw.city.firms import Firms, log_unit_cost, markup_exponent
 from spatialmw.city.markets import Markets
+from spatialmw.city.matching import matching_technology
 from spatialmw.city.pairs import Pairs
 from spatialmw.city.tables import long_table
 from spatialmw.config.city import Parameters
@@ -22,7 +24,6 @@ from spatialmw.numerics.arrays import Floats, divide, log_or
 from spatialmw.numerics.scaling import scale_matrix
 from spatialmw.places import Places
 
-VACANCY_FILLING_RATE = 1.3
 MARGIN_TOLERANCE = Solver(tolerance=1e-12)
 
 
@@ -40,6 +41,7 @@ class Fundamentals:
     productivity: Floats  # B, in dollars of output, [workplace]
     skill_weight: Floats  # α, summing to one in each workplace
     output: Floats
+    separation_rate: Floats  # ξ, [group]
     matching_efficiency: Floats  # Ω, [group]
     recruiters: Floats  # r, per vacancy, [group]
 
@@ -47,7 +49,7 @@ class Fundamentals:
         eta, pairs = self.parameters.matching_elasticity, self.pairs
         # τ = r / q, and the filling rate is q = Ω^(1 / (1 − η)) f^(−η / (1 − η)); even odds are f = ξ.
         filling = self.matching_efficiency ** (1 / (1 - eta))
-        filling = filling * self.parameters.separation_rate ** -markup_exponent(self.parameters)
+        filling = filling * self.separation_rate ** -markup_exponent(self.parameters)
         reference = np.where(self.skill_weight > 0, self.skill_weight * self.productivity, 1.0)
         return Markets(
             pairs=pairs,
@@ -81,29 +83,40 @@ def required_epsilon(parameters: Parameters) -> float:
     return parameters.epsilon
 
 
+def fit_group(observed: Allocation, s: int, epsilon: float, name: str) -> Floats:
+    """The log factors, by residence and by workplace, that scale one group's kernel to its observed totals."""
+    pairs = observed.pairs
+    residents, searching = pairs.by_residence(observed.seekers)[s], pairs.by_workplace(observed.seekers)[s]
+    homes, workplaces = residents > 0, searching > 0
+    factors = np.full((2, pairs.locations), -np.inf)
+    factors[0, homes], factors[1, workplaces], _ = scale_matrix(
+        pairs.matrix(epsilon * observed.log_net_income[s], -np.inf)[np.ix_(homes, workplaces)],
+        residents[homes],
+        searching[workplaces],
+        MARGIN_TOLERANCE,
+        f"The inversion of the {name} group's amenities",
+    )
+    return factors
+
+
 def fit_flows(economy: Economy, epsilon: float) -> tuple[Allocation, Floats, Floats]:
     """The model's flows with the observed residents and seekers, and their log row and column factors."""
     observed = economy.observed.on(Pairs.feasible(economy.places))
     pairs = observed.pairs
     log_kernel = epsilon * observed.log_net_income
-    residents, searching = pairs.by_residence(observed.seekers), pairs.by_workplace(observed.seekers)
-    log_row, log_column = np.full_like(residents, -np.inf), np.full_like(searching, -np.inf)
-    for s, group in enumerate(economy.groups):
-        homes, workplaces = residents[s] > 0, searching[s] > 0
-        log_row[s, homes], log_column[s, workplaces], _ = scale_matrix(
-            pairs.matrix(log_kernel[s], -np.inf)[np.ix_(homes, workplaces)],
-            residents[s, homes],
-            searching[s, workplaces],
-            MARGIN_TOLERANCE,
-            f"The inversion of the {group} group's amenities",
-        )
+    log_row, log_column = np.stack([fit_group(observed, s, epsilon, name) for s, name in enumerate(economy.groups)], 1)
     seekers = np.exp(log_kernel + log_row[:, pairs.residence] + log_column[:, pairs.workplace])
     return replace(observed, seekers=seekers), log_row, log_column
 
 
-def invert(economy: Economy, parameters: Parameters) -> Fundamentals:
-    """The amenities, productivity and matching technology under which the fitted flows are an equilibrium."""
-    epsilon, eta, sigma = (required_epsilon(parameters), parameters.matching_elasticity, parameters.substitution)
+def invert(
+    economy: Economy, parameters: Parameters, separation_rates: Mapping[str, float] | None = None
+) -> Fundamentals:
+    """The amenities, productivity and matching technology under which the fitted flows are an equilibrium.
+
+    A group that `separation_rates` does not list has the parameters' rate.
+    """
+    epsilon, sigma = required_epsilon(parameters), parameters.substitution
     fitted, log_row, log_column = fit_flows(economy, epsilon)
     log_rent = log_or(fitted.residents_income / economy.places.land, 0.0)
 
@@ -112,7 +125,7 @@ def invert(economy: Economy, parameters: Parameters) -> Fundamentals:
     weight = divide(weight, weight.sum(axis=0))
     log_productivity = log_unit_cost(weight, log_or(divide(firms.reference_cost, weight), 0.0), sigma, weight > 0)
 
-    mean_finding = parameters.separation_rate * mean_odds(fitted)
+    matching = matching_technology(fitted, economy.groups, parameters, separation_rates or {})
     return Fundamentals(
         places=economy.places,
         groups=economy.groups,
@@ -128,8 +141,9 @@ def invert(economy: Economy, parameters: Parameters) -> Fundamentals:
         productivity=np.exp(log_productivity),
         skill_weight=weight,
         output=firms.output,
-        matching_efficiency=mean_finding**eta * VACANCY_FILLING_RATE ** (1 - eta),
-        recruiters=np.full(len(economy.groups), parameters.recruiting_cost * VACANCY_FILLING_RATE),
+        separation_rate=matching["separation_rate"].to_numpy(),
+        matching_efficiency=matching["matching_efficiency"].to_numpy(),
+        recruiters=matching["recruiters"].to_numpy(),
     )
 
 

@@ -9,6 +9,7 @@ from spatialmw.config.base import Codes, Number, Positive, Settings, Unbounded
 
 Group = Literal["low", "mid", "high"]
 GROUPS: tuple[Group, ...] = ("low", "mid", "high")
+MONTHLY_EARNINGS_LIMITS = (1250, 3333)  # the most that the low and mid groups earn, in dollars
 
 
 class Parameters(Settings):

@@ -1,12 +1,13 @@
 """The `city` section of a study."""
 
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
 from spatialmw.config.base import Name, Settings
 from spatialmw.config.city import Parameters, Shock
 from spatialmw.config.lodes import Lodes
+from spatialmw.config.many_cities import ManyCities
 from spatialmw.config.solver import Solver
 from spatialmw.config.zone import Inputs, Labor, Zone
 from spatialmw.errors import did_you_mean
@@ -23,8 +24,9 @@ class StudyScenario(Settings):
 class CityStudy(Settings):
     lodes: Lodes
     inputs: Inputs = Field(default_factory=Inputs)
-    labor: Labor
-    zones: Annotated[dict[Name, Zone], Field(min_length=1)]
+    labor: Labor = Field(default_factory=Labor)
+    zones: dict[Name, Zone] = Field(default_factory=dict)
+    many_cities: ManyCities | None = None
     baseline: Literal["observed", "fitted"] = "observed"
     parameters: Parameters = Field(default_factory=Parameters)
     solver: Solver = Field(default_factory=Solver)
@@ -32,6 +34,8 @@ class CityStudy(Settings):
 
     @model_validator(mode="after")
     def _coherent(self) -> Self:
+        if not self.zones and (self.scenarios or not self.many_cities):
+            raise ValueError("there is no zone to study. Add `zones`, or `many_cities` without `scenarios`")
         for name, scenario in self.scenarios.items():
             if scenario.zone is None and len(self.zones) > 1:
                 raise ValueError(f"scenario '{name}' names no zone. Add `zone:` with one of {', '.join(self.zones)}")
@@ -40,6 +44,10 @@ class CityStudy(Settings):
                 raise ValueError(
                     f"scenario '{name}' has the unknown zone '{scenario.zone}'.{hint} Define it in `zones`"
                 )
+        if self.inputs.microdata is None and self.labor.wages is None:
+            raise ValueError("mid and high wages are unknown. Set labor.wages, or measure them with inputs.microdata")
+        if self.inputs.microdata and (self.labor.wages or "unemployment_ratios" in self.labor.model_fields_set):
+            raise ValueError("inputs.microdata measures what labor.wages and unemployment_ratios assume. Remove those")
         if self.labor.localities and self.inputs.local_minimum_wage is None:
             raise ValueError("labor.localities needs their dated changes. Set inputs.local_minimum_wage")
         return self

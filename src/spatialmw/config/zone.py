@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from spatialmw.config.base import Codes, Number, OneOrMany, Positive, Settings
 from spatialmw.config.files import TableFile
+from spatialmw.config.workers import WorkerSource
 
 TableFiles = Annotated[tuple[TableFile, ...], Field(min_length=1), OneOrMany]
 
@@ -22,13 +23,15 @@ def _padded(width: int) -> AfterValidator:
 
 
 Counties = Annotated[Codes, _padded(5)]
+PlaceCodes = Annotated[Codes, _padded(7)]
+Centres = Literal["residents", "gazetteer"]
 
 
 class Extent(Settings):
     """Which blocks are in the zone, and the locations into which they are grouped."""
 
     geography: Literal["county", "subdivision", "tract", "city"] = "county"
-    places: Annotated[Codes, _padded(7)] | None = None
+    places: PlaceCodes | None = None
     counties: Counties | None = None
     commuting_zone_of: Counties | None = None
 
@@ -42,7 +45,21 @@ class Extent(Settings):
 
 
 class Zone(Extent):
-    centres: Literal["residents", "gazetteer"] = "residents"
+    centres: Centres = "residents"
+
+
+class Microdata(Settings):
+    """Files of ACS person records, and the crosswalk from their PUMAs to counties."""
+
+    workers: Annotated[tuple[WorkerSource, ...], Field(min_length=1), OneOrMany]
+    pumas: TableFile
+
+    def under(self, folder: Path) -> "Microdata":
+        return Microdata(workers=tuple(source.under(folder) for source in self.workers), pumas=self.pumas.under(folder))
+
+    @property
+    def files(self) -> list[Path]:
+        return [self.pumas.path, *(path for source in self.workers for path in source.files)]
 
 
 class Inputs(Settings):
@@ -55,6 +72,8 @@ class Inputs(Settings):
     replacement_rates: TableFiles = (TableFile(path=Path("ui/BAM_2018_benchmarks.csv")),)
     land_area: TableFiles = (TableFile(path=Path("gazetteer/Gaz_counties_national.txt")),)
     commuting_zones: TableFile = TableFile(path=Path("commuting_zones/cz00_eqv_v1.xls"))
+    microdata: Annotated[tuple[Microdata, ...], Field(min_length=1), OneOrMany] | None = None
+    separations: TableFiles | None = None
 
     def laus_in(self, year: int) -> TableFile:
         name = str(self.laus.path).replace("{year}", str(year)).replace("{yy}", f"{year % 100:02d}")
@@ -73,7 +92,7 @@ class UnemploymentRatios(Settings):
 
 
 class Labor(Settings):
-    wages: Wages
+    wages: Wages | None = None
     unemployment_ratios: UnemploymentRatios = Field(default_factory=UnemploymentRatios)
     replacement_rate: Annotated[Number, Field(ge=0, le=1)] | None = None
     localities: dict[str, Codes] = Field(default_factory=dict)

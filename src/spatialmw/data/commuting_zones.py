@@ -1,9 +1,9 @@
 """Commuting zones: the USDA's for 1990 and 2000, Fowler's for 2020, or any table of county and zone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from spatialmw.config.files import TableFile
-from spatialmw.data.counties import RENAMED, match_counties
+from spatialmw.data.counties import RELATED, RENAMED, match_counties
 from spatialmw.data.table import Column, Table, read_table
 from spatialmw.notes import Note
 
@@ -18,6 +18,14 @@ def read_commuting_zones(source: TableFile) -> Table:
     table = read_table(source, COLUMNS)
     table.refuse_duplicates(["county"])
     return table
+
+
+def zones_of(zones: Table, counties: Iterable[str]) -> dict[str, str]:
+    """The zone of each county that the table lists, under its own code, a former one or that of its parent."""
+    zone = dict(zip(zones.frame["county"], zones.frame["zone"], strict=True))
+    other = RENAMED | {new: old for old, new in RENAMED.items()} | RELATED
+    found = {county: zone.get(county) or zone.get(other.get(county)) for county in counties}
+    return {county: own for county, own in found.items() if own}
 
 
 def counties_around(zones: Table, counties: Sequence[str], known: set[str]) -> tuple[list[str], list[Note]]:

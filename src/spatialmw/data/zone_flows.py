@@ -1,64 +1,115 @@
-"""One year of LODES flows, summed from blocks to a zone's locations in one streaming pass."""
+"""One year of LODES flows, summed from blocks to the locations of one zone or many in one streaming pass."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from spatialmw.config.city import GROUPS
 from spatialmw.data.lodes import STATE_OF_BLOCK, FlowBatch, stream_flows
+from spatialmw.data.storage import read_json, read_parquet, write_json, write_parquet
 from spatialmw.errors import InputError
 from spatialmw.numerics.arrays import Ints, Mask
+
+OUTCOMES = ("in_zone", "home_outside", "work_outside")
 
 
 @dataclass(frozen=True)
 class ZoneFlows:
     flows: pd.DataFrame  # residence, workplace, group, workers
     block_use: pd.DataFrame  # block, residents, jobs: the zone's blocks in which someone lives or works
-    jobs: dict[str, int]  # every job in the files: in_zone, home_outside or work_outside
+    jobs: dict[str, int]  # every job in the files of the zone's states, by `OUTCOMES`
     unpublished: list[str]  # the main files that hold no rows
+
+    def ledger(self) -> dict[str, Any]:
+        return {"jobs": self.jobs, "unpublished": self.unpublished}
+
+    def write(self, folder: Path, year: int) -> None:
+        _write_year(folder, year, self.flows, self.block_use, self.ledger())
+
+    @classmethod
+    def read(cls, folder: Path, year: int) -> "ZoneFlows":
+        flows, block_use, ledger = _read_year(folder, year)
+        return cls(flows, block_use, **ledger)
 
 
 def aggregate_flows(blocks: pd.DataFrame, files: Mapping[Path, tuple[str, str]]) -> ZoneFlows:
     """`files` maps each path to its state's postal code and its part, main or aux."""
-    codes = blocks["block"].to_numpy()
-    location, ids = pd.factorize(blocks["location"].mask(blocks["location"] == ""), sort=True)
+    return aggregate_zones(blocks.assign(zone="zone"), files)["zone"]
+
+
+def aggregate_zones(blocks: pd.DataFrame, files: Mapping[Path, tuple[str, str]]) -> dict[str, ZoneFlows]:
+    """The flows within each `zone` of `blocks`. A file is read once, and only if a zone reaches into its state."""
+    codes, inside = blocks["block"].to_numpy(), blocks["location"] != ""
+    location, ids = pd.factorize(blocks["location"].where(inside), sort=True)
+    zone, names = pd.factorize(blocks["zone"].where(inside), sort=True)
     state_codes = {postal.lower(): int(state) for postal, state in blocks.value_counts(["postal", "state"]).index}
     totals = np.zeros((len(GROUPS), len(ids) ** 2), dtype=np.int64)
     use = np.zeros((2, len(codes)))
-    jobs = {"in_zone": 0, "home_outside": 0, "work_outside": 0}
-    unpublished = []
+    at_work, in_files = np.zeros((2, len(names)), dtype=np.int64)
+    unpublished: list[list[str]] = [[] for _ in names]
     for path, (postal, part) in files.items():
         if postal not in state_codes:
             raise InputError(f"The crosswalk for '{postal}' holds another state's blocks. Download it again.")
+        served = np.unique(zone[(zone >= 0) & (codes // STATE_OF_BLOCK == state_codes[postal])])
         rows = 0
-        for batch in stream_flows(path):
+        for batch in stream_flows(path) if served.size else ():
             rows += len(batch.workplace)
             _require_right_file(path, batch, state_codes[postal], part)
             work = _find_blocks(path, batch, batch.workplace, codes, list(state_codes.values()))
             home = _find_blocks(path, batch, batch.residence, codes, list(state_codes.values()))
-            works_in, lives_in = location[work] >= 0, (home >= 0) & (location[home] >= 0)
-            kept, count = works_in & lives_in, batch.jobs.sum(axis=0)
-            for name, chosen in zip(jobs, (kept, works_in & ~lives_in, ~works_in), strict=True):
-                jobs[name] += int(count[chosen].sum())
+            works_in, count = zone[work], batch.jobs.sum(axis=0)
+            kept = (works_in >= 0) & (home >= 0) & (zone[home] == works_in)
+            np.add.at(at_work, works_in[works_in >= 0], count[works_in >= 0])
+            in_files[served] += count.sum()
             cell = location[home[kept]] * len(ids) + location[work[kept]]
             for total, workers in zip(totals, batch.jobs[:, kept], strict=True):
                 np.add.at(total, cell, workers)
-            use += [np.bincount(end[kept], count[kept], len(codes)) for end in (home, work)]
-        if part == "main" and rows == 0:
-            unpublished.append(path.name)
+            for side, end in zip(use, (home, work), strict=True):
+                np.add.at(side, end[kept], count[kept].astype(float))
+        for z in served if part == "main" and rows == 0 else ():
+            unpublished[z].append(path.name)
 
     group, cell = np.nonzero(totals)
-    flows = {
-        "residence": ids[cell // len(ids)],
-        "workplace": ids[cell % len(ids)],
-        "group": np.array(GROUPS)[group],
-        "workers": totals[group, cell],
-    }
-    block_use = pd.DataFrame({"block": codes, "residents": use[0], "jobs": use[1]})[use.any(axis=0)]
-    return ZoneFlows(pd.DataFrame(flows), block_use, jobs, unpublished)
+    ends = {"residence": ids[cell // len(ids)], "workplace": ids[cell % len(ids)]}
+    flows = pd.DataFrame({**ends, "group": np.array(GROUPS)[group], "workers": totals[group, cell]})
+    block_use = pd.DataFrame({"block": codes, "residents": use[0], "jobs": use[1]})
+    zones = {}
+    for z, name in enumerate(names):
+        own = flows[np.isin(cell % len(ids), location[zone == z])].reset_index(drop=True)
+        within = own["workers"].sum()
+        jobs = dict(zip(OUTCOMES, map(int, (within, at_work[z] - within, in_files[z] - at_work[z])), strict=True))
+        zones[name] = ZoneFlows(own, block_use[use.any(axis=0) & (zone == z)], jobs, unpublished[z])
+    return zones
+
+
+def write_zones(folder: Path, year: int, zones: Mapping[str, ZoneFlows]) -> None:
+    flows = pd.concat([own.flows.assign(zone=name) for name, own in zones.items()])
+    block_use = pd.concat([own.block_use.assign(zone=name) for name, own in zones.items()])
+    _write_year(folder, year, flows, block_use, {name: own.ledger() for name, own in zones.items()})
+
+
+def read_zones(folder: Path, year: int) -> dict[str, ZoneFlows]:
+    flows, block_use, ledgers = _read_year(folder, year)
+
+    def own(frame: pd.DataFrame, name: str) -> pd.DataFrame:
+        return frame[frame["zone"] == name].drop(columns="zone")
+
+    return {name: ZoneFlows(own(flows, name), own(block_use, name), **ledger) for name, ledger in ledgers.items()}
+
+
+def _write_year(folder: Path, year: int, flows: pd.DataFrame, block_use: pd.DataFrame, ledger: dict[str, Any]) -> None:
+    write_parquet(folder / f"years/{year}.parquet", flows)
+    write_parquet(folder / f"years/{year}_blocks.parquet", block_use)
+    write_json(folder / f"years/{year}.json", ledger)
+
+
+def _read_year(folder: Path, year: int) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, Any]]:
+    flows, block_use = (read_parquet(folder / f"years/{year}{part}.parquet") for part in ("", "_blocks"))
+    return flows, block_use, read_json(folder / f"years/{year}.json")
 
 
 def _require_right_file(path: Path, batch: FlowBatch, state: int, part: str) -> None:

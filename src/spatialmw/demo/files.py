@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from spatialmw.city.allocation import Allocation
-from spatialmw.config.demo import DEMO_INPUTS, DEMO_LODES, Demo
+from spatialmw.config.demo import DEMO_ACS, DEMO_DISTRICTS, DEMO_INPUTS, DEMO_LODES, DEMO_PUMAS, DEMO_QWI, Demo
 from spatialmw.data.storage import atomic_file, write_text
-from spatialmw.demo.geography import BLOCK_KM, CITY, CITY_NAME, STATES
+from spatialmw.demo.geography import BLOCK_KM, CITY, CITY_NAME, DISTRICTS, STATES
+from spatialmw.demo.surveys import acs_records, puma_crosswalk, qwi_rows
 from spatialmw.demo.world import MINIMUM_WAGES, REPLACEMENT_RATES, World, build_world
 
 OUTSIDE_BLOCK = "940010001001000"  # in a state that the study does not cover
@@ -21,8 +22,11 @@ def write_demo(folder: Path, settings: Demo) -> None:
     world = build_world(settings)
     write_text(folder / "README.txt", "Simulated by spatialmw. None of these files describes a real place.\n")
     _write_tables(folder, world)
-    for year in DEMO_LODES.years:
-        allocation = world.equilibrium(year)
+    allocations = {year: world.equilibrium(year) for year in DEMO_LODES.years}
+    for path, rows_of in ((DEMO_ACS, acs_records), (DEMO_QWI, qwi_rows)):
+        _write(folder / path, _csv(pd.concat([rows_of(world, state, year) for year, state in allocations.items()])))
+    _write(folder / DEMO_PUMAS, _csv(puma_crosswalk(world)))
+    for year, allocation in allocations.items():
         flows = _sample_jobs(world, allocation, np.random.default_rng([settings.seed, year]))
         for state, postal in STATES.items():
             here = flows[flows["w_geocode"].str.startswith(state)]
@@ -113,6 +117,7 @@ def _write_tables(folder: Path, world: World) -> None:
     gazetteer["ALAND"] *= round(1e6 * BLOCK_KM**2)
     _write(folder / inputs.land_area[0].path, _csv(gazetteer.round(6).reset_index(names="GEOID"), "\t"))
     _write(folder / inputs.commuting_zones.path, _csv(pd.DataFrame({"county": gazetteer.index, "zone": 1})))
+    _write(folder / DEMO_DISTRICTS, _csv(pd.DataFrame({"county": gazetteer.index, "zone": DISTRICTS})))
 
     years = DEMO_LODES.years
     changes = [

@@ -19,6 +19,8 @@ COUNTIES = (
     "Larch",
 )
 CITY, CITY_NAME = "9250000", "Centerville city, XB"
+# Each county's commuting zone in the many-city study: its state, but the last county is a zone of its own.
+DISTRICTS = (1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4)
 SIDE = 8  # blocks along a county's edge
 BLOCK_KM = 2.6
 KM_PER_DEGREE = 111.2

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from spatialmw.config.city import Parameters, Shock
 from spatialmw.config.demo import Demo
 from spatialmw.data.results import Results
 from spatialmw.data.storage import read_json, read_parquet
+from spatialmw.demo.surveys import SEPARATION_RATES
 from spatialmw.demo.world import build_world
 from spatialmw.errors import ConvergenceError
 
@@ -22,6 +24,7 @@ class TruthSettings(Settings):
     demo: Demo
     zones: tuple[str, ...]
     scenarios: dict[str, str]  # name → zone
+    many: bool = False
 
 
 def versus_truth(folder: Path, settings: TruthSettings) -> pd.DataFrame:
@@ -29,9 +32,10 @@ def versus_truth(folder: Path, settings: TruthSettings) -> pd.DataFrame:
     world = build_world(settings.demo)
     rows: list[Row] = []
     for zone in settings.zones:
-        rows.append(
-            (f"{zone}: ε", settings.demo.epsilon, read_json(folder / "zones" / zone / "epsilon.json")["estimate"])
-        )
+        own = folder / "zones" / zone
+        rows += _epsilon_rows(zone, read_json(own / "epsilon.json"), settings.demo)
+        for group, rate in read_json(own / "zone.json")["separation_rates"].items():
+            rows.append((f"{zone}: separation rate ({group})", SEPARATION_RATES[group], rate))
         if tuple(read_parquet(folder / "zones" / zone / "locations.parquet")["id"]) != world.fundamentals.places.ids:
             continue
         found = pd.read_csv(folder / "zones" / zone / "fundamentals.csv", dtype={"id": str})
@@ -41,7 +45,16 @@ def versus_truth(folder: Path, settings: TruthSettings) -> pd.DataFrame:
             rows.append((f"{zone}: {variable.replace('_', ' ')}, correlation of logs", 1.0, logs.corr().iloc[0, 1]))
         for name in (name for name, own in settings.scenarios.items() if own == zone):
             rows += _scenario_rows(name, Results.load(folder / "scenarios" / name), settings.demo)
+    if settings.many:
+        for zone, estimates in read_json(folder / "many/epsilon.json")["zones"].items():
+            rows += _epsilon_rows(f"commuting zone of {zone}", estimates, settings.demo)
     return pd.DataFrame(rows, columns=["item", "truth", "estimate"])
+
+
+def _epsilon_rows(zone: str, estimates: dict[str, Any], demo: Demo) -> Iterator[Row]:
+    yield f"{zone}: ε", demo.epsilon, estimates["estimate"]
+    if (gmm := estimates["gmm"])["estimate"] is not None:
+        yield f"{zone}: ε by GMM (standard error {gmm['std_error']:.2f})", demo.epsilon, gmm["estimate"]
 
 
 def _scenario_rows(name: str, results: Results, demo: Demo) -> Iterator[Row]:

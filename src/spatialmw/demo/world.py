@@ -11,7 +11,7 @@ from spatialmw.city.invert import Fundamentals, invert
 from spatialmw.city.pairs import Pairs
 from spatialmw.city.solve import solve_levels
 from spatialmw.config.city import GROUPS, Parameters
-from spatialmw.config.demo import DEMO_LABOR, DEMO_LODES, Demo
+from spatialmw.config.demo import DEMO_LABOR, DEMO_LODES, DEMO_WAGES, Demo
 from spatialmw.config.solver import Solver
 from spatialmw.demo.geography import CITY, lay_out_blocks, locations_of
 from spatialmw.numerics.scaling import scale_matrix
@@ -63,5 +63,5 @@ def build_world(settings: Demo, parameters: Parameters | None = None) -> World:
 
 def _pay(locations: pd.DataFrame, year: int) -> tuple[np.ndarray, np.ndarray]:
     minimum = locations["state"].map(lambda state: MINIMUM_WAGES[state][DEMO_LODES.years.index(year)])
-    wage = np.array([minimum, *(np.full(len(minimum), pay) for _, pay in DEMO_LABOR.wages)])
+    wage = np.array([minimum, *(np.full(len(minimum), pay) for _, pay in DEMO_WAGES)])
     return wage, wage * locations["state"].map(REPLACEMENT_RATES).to_numpy()

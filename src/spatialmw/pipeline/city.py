@@ -9,7 +9,14 @@ from spatialmw.config.zone import Extent, Inputs
 from spatialmw.pipeline.plan import Plan, settings
 
 # Only these parameters enter the inversion, so changing another does not repeat it.
-INVERSION_PARAMETERS = {"epsilon", "substitution", "housing_share", "matching_elasticity", "recruiting_cost"}
+INVERSION_PARAMETERS = {
+    "epsilon",
+    "substitution",
+    "housing_share",
+    "matching_elasticity",
+    "recruiting_cost",
+    "separation_rate",
+}
 
 
 class CityPlan:
@@ -24,7 +31,10 @@ class CityPlan:
 
         self.block_files = {zone: plan.raw(self._block_paths(zone)) for zone in self.zones}
         self.flow_files = {year: plan.raw(self._flows(year)) for year in self.years}
-        self.table_files = plan.raw(file.path for file in self._table_sources())
+        surveys = self.inputs.microdata or ()
+        self.microdata_files = plan.raw(dict.fromkeys(path for survey in surveys for path in survey.files))
+        self.surveyed = [str(self.folder / f"microdata.{kind}") for kind in ("parquet", "json")] if surveys else []
+        self.table_files = plan.raw(file.path for file in self._table_sources()) + self.surveyed
 
     def _placed(self, value: Any) -> Any:
         if isinstance(value, tuple):
@@ -49,12 +59,13 @@ class CityPlan:
     def _table_sources(self) -> list[TableFile]:
         inputs = self.inputs
         sources = [
-            *map(inputs.laus_in, self.years),
+            *map(inputs.laus_in, () if inputs.microdata else self.years),
             *inputs.land_area,
             inputs.state_minimum_wage,
             inputs.federal_minimum_wage,
         ]
         sources += [inputs.local_minimum_wage] if inputs.local_minimum_wage else []
+        sources += inputs.separations or ()
         return sources + (list(inputs.replacement_rates) if self.city.labor.replacement_rate is None else [])
 
     def block_settings(self, zone: str) -> str:
@@ -69,9 +80,10 @@ class CityPlan:
     def flow_settings(self, year: int) -> str:
         return settings(**{str(path): owner for path, owner in self._flows(year).items()})
 
-    def table_settings(self, zone: str) -> str:
-        inputs = self.inputs.model_dump(exclude={"commuting_zones"})
-        return settings(years=self.years, centres=self.city.zones[zone].centres, inputs=inputs, labor=self.city.labor)
+    def table_settings(self, centres: str) -> str:
+        inputs = self.inputs.model_dump(exclude={"commuting_zones", "microdata"})
+        surveyed = self.surveyed[0] if self.surveyed else None
+        return settings(years=self.years, centres=centres, inputs=inputs, labor=self.city.labor, surveyed=surveyed)
 
     def inversion_settings(self) -> str:
         return settings(**self.city.parameters.model_dump(include=INVERSION_PARAMETERS))

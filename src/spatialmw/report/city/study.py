@@ -15,6 +15,11 @@ from spatialmw.report.city.view import View
 from spatialmw.report.document import Block, Columns, Section, Table, Text
 from spatialmw.report.ledger import ledger_tables
 
+GMM_NOTE = (
+    "GMM uses low-wage flows and the years in which minimum wages moved differently; its errors are clustered by "
+    "location. It is biased where many of the zone's workers live outside it."
+)
+
 
 @dataclass(frozen=True)
 class ZoneRecord:
@@ -44,7 +49,11 @@ def city_sections(
     for name, view in views.items():
         moves = [Text("How the answer moves", "heading"), *robustness(view)]
         sections.append(Section(titles[name], [*effects(view, zones[scenarios[name][0]].footprint), *moves]))
-    sections.append(Section("Estimates", [_zones_table(zones), *([] if truth is None else [_truth_table(truth)])]))
+    estimates = [_zones_table(zones), *([] if truth is None else [_truth_table(truth)])]
+    if any(zone.data.get("separation_rates") for zone in zones.values()):
+        rows = [{"zone": name, **row} for name, zone in zones.items() for row in zone.fit["matching"]]
+        estimates.append(matching_table("matching", pd.DataFrame(rows)))
+    sections.append(Section("Estimates", estimates))
     notes = {name: zone.data["notes"] for name, zone in zones.items()}
     notes |= {name + " (scenario)" * (name in zones): view.results.summary["notes"] for name, view in views.items()}
     assumptions: list[Block] = [MODEL, *([parameters_table(views)] if views else []), *ledger_tables(notes)]
@@ -88,7 +97,9 @@ def _zones_table(zones: Mapping[str, ZoneRecord]) -> Table:
             "low_wage_jobs": zone.data["jobs_by_group"].get("low", 0),
             "epsilon": zone.epsilon["estimate"],
             "std_error": zone.epsilon.get("std_error"),
-            **zone.fit,
+            **{name: zone.fit[name] for name in ("largest_job_error", "misplaced_share")},
+            "epsilon_gmm": zone.epsilon["gmm"]["estimate"],
+            "std_error_gmm": zone.epsilon["gmm"].get("std_error"),
         }
         for name, zone in zones.items()
     ]
@@ -108,7 +119,24 @@ def _zones_table(zones: Mapping[str, ZoneRecord]) -> Table:
         "another pair; jobs by workplace are fitted exactly. The paper's estimates of ε run from 6 to 20."
     )
     note += "".join(f" {name}: {zone.epsilon['reason']}" for name, zone in zones.items() if "reason" in zone.epsilon)
+    if any(row["epsilon_gmm"] for row in rows):
+        columns |= {"epsilon_gmm": ("ε by GMM", formats.decimal), "std_error_gmm": ("Its error", formats.decimal)}
+        note += f" {GMM_NOTE}"
+    reasons = dict.fromkeys(zone.epsilon["gmm"].get("reason") for zone in zones.values())
+    note += "".join(f" {reason}" for reason in reasons if reason)
     return Table("zones", "The zones, and ε", pd.DataFrame(rows), columns, note)
+
+
+def matching_table(name: str, frame: pd.DataFrame) -> Table:
+    headings = {
+        "separation_rate": "Separations ξ",
+        "finding_rate": "Job finding f",
+        "matching_efficiency": "Efficiency Ω",
+    }
+    columns: Columns = {"zone": ("Zone", str), "group": ("Group", str)}
+    columns |= {column: (heading, "{:.3f}".format) for column, heading in headings.items()}
+    note = "Rates are per quarter, with ξ from the QWI. They scale the matching technology and change no other result."
+    return Table(name, "The matching technology", frame, columns, note, folded=True)
 
 
 def _truth_table(truth: pd.DataFrame) -> Table:
@@ -118,6 +146,6 @@ def _truth_table(truth: pd.DataFrame) -> Table:
     columns: Columns = {"item": ("Quantity", str), "truth": ("Truth", number), "estimate": ("Estimate", number)}
     note = (
         "The truth is solved in levels from the planted fundamentals. The estimate sees only the files: sampled "
-        "jobs in LODES format, and county unemployment."
+        "jobs in LODES format, and tables by county or PUMA that have no sampling error."
     )
     return Table("versus_truth", "The estimates beside the truth", truth, columns, note)

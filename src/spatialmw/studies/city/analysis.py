@@ -50,7 +50,7 @@ def analyse(economy: Economy, question: Question, notes: list[Note]) -> Results:
         "welfare": result.welfare(),
         "locations": pd.DataFrame(locations).assign(minimum=minimum, new_minimum=minimum * result.policy.minimum_wage),
     }
-    notes = [*notes, *economy.notes, *_warnings(economy, question, result)]
+    notes = [*notes, *economy.notes, *strain_warnings(economy, result), *_warnings(economy, question)]
     if result.policy.treated.any():
         tables["sensitivity"] = sensitivity(economy, parameters, shocks, group, baseline, solver)
     if where := ids[result.policy.minimum_wage != 1].tolist():
@@ -94,7 +94,8 @@ def _focus_group(shocks: tuple[Shock, ...], groups: tuple[str, ...]) -> str:
     return str(named.pop()) if len(named) == 1 and named <= set(groups) else "all"
 
 
-def _warnings(economy: Economy, question: Question, result: Counterfactual) -> list[Note]:
+def strain_warnings(economy: Economy, result: Counterfactual) -> list[Note]:
+    """Where a shock takes the model further than it should go."""
     texts = []
     old, new = result.allocations.values()
     if economy.groups[:2] == ("low", "mid"):
@@ -105,11 +106,6 @@ def _warnings(economy: Economy, question: Question, result: Counterfactual) -> l
                 f"The new minimum exceeds the mid wage in {list_some(np.array(economy.places.names)[overtaken])}, "
                 "yet the model raises only the low wage. Add a `wage` shock for the mid group."
             )
-    if question.parameters.scale_elasticity < 1 and any(shock.variable == "productivity" for shock in question.shocks):
-        texts.append(
-            "With a scale elasticity below 1, output grows by less than productivity, so higher productivity "
-            "means fewer jobs. Set scale_elasticity above 1 if firms can sell what they add."
-        )
     markup = np.where(new.jobs > 0, result.after.markup, 0)
     if markup.max() > max(STRAINED_MARKUP, 2 * np.where(old.jobs > 0, result.before.markup, 0).max()):
         group, place = np.unravel_index(markup.argmax(), markup.shape)
@@ -117,6 +113,16 @@ def _warnings(economy: Economy, question: Question, result: Counterfactual) -> l
             f"This shock takes the model far from the data: {economy.groups[group]}-wage workers become so scarce in "
             f"{economy.places.names[place]} that recruiting costs {markup.max():.0%} of their wage. In life wages "
             "would rise or output fall. Compare the results at a higher scale elasticity."
+        )
+    return [Note("warning", text) for text in texts]
+
+
+def _warnings(economy: Economy, question: Question) -> list[Note]:
+    texts = []
+    if question.parameters.scale_elasticity < 1 and any(shock.variable == "productivity" for shock in question.shocks):
+        texts.append(
+            "With a scale elasticity below 1, output grows by less than productivity, so higher productivity "
+            "means fewer jobs. Set scale_elasticity above 1 if firms can sell what they add."
         )
     seekers, pairs = economy.observed.seekers, economy.observed.pairs
     cells = ((pairs.by_residence(seekers) > 0).sum(axis=1) * (pairs.by_workplace(seekers) > 0).sum(axis=1)).sum()

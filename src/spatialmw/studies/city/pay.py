@@ -37,8 +37,10 @@ class PayRules:
             labor, federal, state, local, rates, (*federal.notes, *state.notes, *(local.notes if local else ()), *notes)
         )
 
-    def pay(self, locations: pd.DataFrame, year: int) -> tuple[Floats, Floats, list[Note]]:
-        """Hourly wages and benefits, [group, location]."""
+    def pay(
+        self, locations: pd.DataFrame, year: int, measured: Floats | None = None
+    ) -> tuple[Floats, Floats, list[Note]]:
+        """Hourly wages and benefits, [group, location]. `measured` replaces the config's mid and high wages."""
         notes: list[Note] = []
         minimum, rate = (
             pd.Series(0.0, locations["id"]),
@@ -58,7 +60,8 @@ class PayRules:
         notes += self._raise_to_local(minimum, locations, year)
         if minimum.min() <= 0:
             raise InputError(f"{self.federal.path} has no rate in force in {year}. Add the changes up to that year.")
-        wage = np.array([minimum, *(np.full(len(minimum), pay) for _, pay in self.labor.wages)])
+        assumed = [np.full(len(minimum), pay) for _, pay in self.labor.wages or ()]
+        wage = np.array([minimum, *(assumed if measured is None else measured)])
         return wage, wage * rate.to_numpy(), notes
 
     def _raise_to_local(self, minimum: pd.Series, locations: pd.DataFrame, year: int) -> list[Note]:

@@ -8,11 +8,21 @@ import pandas as pd
 from spatialmw.config.report import ReportSettings
 from spatialmw.data.results import Results
 from spatialmw.data.storage import read_json, read_parquet
+from spatialmw.report.city.many import many_sections
 from spatialmw.report.city.study import ZoneRecord, city_sections
 from spatialmw.report.document import Section
+from spatialmw.studies.city.many_results import gathered
 
 
 def sections(folder: Path, settings: dict[str, Any], report: ReportSettings) -> list[Section]:
+    found = _zone_sections(folder, settings, report) if settings["zones"] else []
+    if settings["many"]:
+        published = pd.read_csv(folder / "versus_published.csv") if settings["published"] else None
+        found += many_sections(gathered(folder / "many"), settings["true_epsilon"], published)
+    return found
+
+
+def _zone_sections(folder: Path, settings: dict[str, Any], report: ReportSettings) -> list[Section]:
     zones = {}
     for name in settings["zones"]:
         data, epsilon, fit = (

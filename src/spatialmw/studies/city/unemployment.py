@@ -1,4 +1,4 @@
-"""Unemployed residents by location and group, from LAUS county totals."""
+"""Unemployed residents by location and group, from rates by county."""
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from spatialmw.data.table import Table
 from spatialmw.errors import InputError
 from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Floats, divide
+from spatialmw.studies.city.surveyed import by_location
 
 
 def unemployed_residents(
@@ -19,28 +20,46 @@ def unemployed_residents(
     """[group, location]. `pieces` has location, county and residents.
 
     LAUS gives each county's unemployed per employed resident; that ratio is applied to the zone's workers
-    and split among the groups. Within a county the data say nothing more, so its workplaces share one
-    rate: spreading the county's rate over residences instead would turn into noise by workplace.
+    and split among the groups.
     """
     per_employed, notes = _laus_ratios(laus, year, pieces["county"].unique())
+    unemployed, more = spread_unemployed(flows, ids, pieces, per_employed.to_frame(), year, ratios)
+    return unemployed, [*notes, *more]
+
+
+def spread_unemployed(
+    flows: pd.DataFrame,
+    ids: pd.Index,
+    pieces: pd.DataFrame,
+    per_employed: pd.DataFrame,
+    year: int,
+    ratios: UnemploymentRatios | None = None,
+) -> tuple[Floats, list[Note]]:
+    """`per_employed` is [county, group], or has one column that `ratios` splits.
+
+    Within a county the data say nothing more, so its workplaces share one rate: spreading the county's rate over
+    residences instead would turn into noise by workplace.
+    """
     # A city that spans counties is an area of its own, with their resident-weighted rate.
     spans = pieces.groupby("location")["county"].transform("size") > 1
-    pieces = pieces.assign(area=pieces["county"].mask(spans, pieces["location"]), weight=pieces["residents"] + 1e-9)
-    pieces["unemployed"] = pieces["weight"] * pieces["county"].map(per_employed)
-    by_area = pieces.groupby("area")[["unemployed", "weight"]].sum()
-    area = by_area.index.get_indexer(pieces.groupby("location")["area"].first()[ids])
-    member = np.eye(len(by_area))[area]
+    areas = pieces["county"].mask(spans, pieces["location"])
+    names = pd.Index(sorted(areas.unique()))
+    rates = by_location(per_employed, pieces.assign(location=areas), names)
+    area = names.get_indexer(areas.groupby(pieces["location"]).first()[ids])
+    member = np.eye(len(names))[area]
 
     workers = np.zeros((len(GROUPS), len(ids), len(ids)))
     cells = (pd.Index(GROUPS).get_indexer(flows["group"]), *(ids.get_indexer(flows[end]) for end in flows.columns[:2]))
     workers[cells] = flows["workers"]
     between_areas = member.T @ workers @ member
     employed = between_areas.sum(axis=2)
-    weight = employed * np.array([getattr(ratios, group) for group in GROUPS])[:, None]
-    total = (by_area["unemployed"] / by_area["weight"]).to_numpy() * employed.sum(axis=0)
-    jobless = total * divide(weight, weight.sum(axis=0))
+    if ratios:
+        weight = employed * np.array([getattr(ratios, group) for group in GROUPS])[:, None]
+        jobless = rates * employed.sum(axis=0) * divide(weight, weight.sum(axis=0))
+    else:
+        jobless = rates * employed
 
-    unemployed = np.zeros((len(GROUPS), len(ids)))
+    unemployed, notes = np.zeros((len(GROUPS), len(ids))), []
     for s in np.flatnonzero(jobless.sum(axis=1)):
         solved = unemployment_by_workplace(between_areas[s], jobless[s])
         unemployed[s] = workers[s] @ divide(solved.unemployed, between_areas[s].sum(axis=0))[area]

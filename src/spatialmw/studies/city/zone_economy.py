@@ -14,6 +14,11 @@ def stored_economy(folder: Path) -> Economy:
     return build_economy(*(read_parquet(folder / f"{name}.parquet") for name in ("flows", "locations", "labor")))
 
 
+def separation_rates(folder: Path) -> dict[str, float]:
+    """By group, for those that have one of their own."""
+    return dict(read_json(folder / "zone.json").get("separation_rates", {}))
+
+
 def with_estimate(parameters: Parameters, estimate: dict[str, Any]) -> tuple[Parameters, Note]:
     """`parameters` with the estimated ε, and a note that says so."""
     if estimate["estimate"] is None:

@@ -1,6 +1,8 @@
 """From a zone's yearly flows and the county files to its clean tables."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +14,16 @@ from spatialmw.config.city import GROUPS
 from spatialmw.config.zone import Inputs, Labor
 from spatialmw.data.gazetteer import read_gazetteer
 from spatialmw.data.laus import read_laus
-from spatialmw.data.storage import read_json, read_parquet
+from spatialmw.data.qwi import read_qwi, separation_rates
+from spatialmw.data.storage import read_json, read_parquet, write_json, write_parquet
+from spatialmw.data.table import Table
+from spatialmw.data.zone_flows import ZoneFlows
 from spatialmw.errors import InputError
 from spatialmw.notes import Note, notes_from_records, notes_to_records
 from spatialmw.studies.city.locations import build_locations
 from spatialmw.studies.city.pay import PayRules
-from spatialmw.studies.city.unemployment import unemployed_residents
+from spatialmw.studies.city.surveyed import by_location, county_measures, surveyed_years
+from spatialmw.studies.city.unemployment import spread_unemployed, unemployed_residents
 
 
 class TableSettings(Settings):
@@ -25,6 +31,33 @@ class TableSettings(Settings):
     centres: str
     inputs: Inputs
     labor: Labor
+    surveyed: Path | None = None  # the microdata's county sums
+
+
+@dataclass(frozen=True)
+class Sources:
+    """Every table but LODES, read once for any number of zones."""
+
+    settings: TableSettings
+    gazetteers: list[Table]
+    rules: PayRules
+    laus: Callable[[int], Table]
+    qwi: tuple[pd.DataFrame, list[Note]] | None
+    surveyed: tuple[pd.DataFrame, list[Note]] | None
+
+    @classmethod
+    def read(cls, settings: TableSettings) -> "Sources":
+        inputs, surveyed = settings.inputs, None
+        if path := settings.surveyed:
+            surveyed = read_parquet(path), notes_from_records(read_json(path.with_suffix(".json"))["notes"])
+        return cls(
+            settings,
+            gazetteers=[read_gazetteer(source) for source in inputs.land_area],
+            rules=PayRules.read(inputs, settings.labor),
+            laus=cache(lambda year: read_laus(inputs.laus_in(year))),
+            qwi=read_qwi(inputs.separations) if inputs.separations else None,
+            surveyed=surveyed,
+        )
 
 
 @dataclass(frozen=True)
@@ -32,34 +65,55 @@ class ZoneTables:
     frames: dict[str, pd.DataFrame]
     record: dict[str, Any]
 
+    def write(self, folder: Path) -> None:
+        for name, frame in self.frames.items():
+            write_parquet(folder / f"{name}.parquet", frame)
+        write_json(folder / "zone.json", self.record)
+
 
 def zone_tables(folder: Path, settings: TableSettings) -> ZoneTables:
-    """The last year is the baseline. `flows`, `locations` and `labor` are what `spatialmw solve` takes."""
-    last = max(settings.years)
-    ledgers = {year: read_json(folder / "years" / f"{year}.json") for year in settings.years}
-    notes = account_for_jobs(ledgers) + notes_from_records(read_json(folder / "blocks.json")["notes"])
-    years = [year for year, ledger in ledgers.items() if not ledger["unpublished"]]
-
     blocks = read_parquet(folder / "blocks.parquet").query("location != ''")
-    use = pd.concat([read_parquet(folder / "years" / f"{year}_blocks.parquet") for year in years])
+    yearly = {year: ZoneFlows.read(folder, year) for year in settings.years}
+    notes = notes_from_records(read_json(folder / "blocks.json")["notes"])
+    return build_tables(blocks, yearly, Sources.read(settings), notes)
+
+
+def build_tables(blocks: pd.DataFrame, yearly: dict[int, ZoneFlows], sources: Sources, notes: list[Note]) -> ZoneTables:
+    """The last year is the baseline. `flows`, `locations` and `labor` are what `spatialmw solve` takes."""
+    settings, rules, last = sources.settings, sources.rules, max(yearly)
+    notes = account_for_jobs({year: own.ledger() for year, own in yearly.items()}) + notes
+    years = [year for year, own in yearly.items() if not own.unpublished]
+
+    use = pd.concat([yearly[year].block_use for year in years])
     blocks = blocks.join(use.groupby("block").sum(), on="block").fillna({"residents": 0, "jobs": 0})
-    gazetteers = [read_gazetteer(source) for source in settings.inputs.land_area]
-    locations, location_notes = build_locations(blocks, gazetteers, settings.centres)
+    locations, location_notes = build_locations(blocks, sources.gazetteers, settings.centres)
     ids = pd.Index(locations["id"])
     pieces = blocks[blocks["location"].isin(ids)].groupby(["location", "county"], as_index=False)["residents"].sum()
+    counties = sorted(pieces["county"].unique())
 
-    rules = PayRules.read(settings.inputs, settings.labor)
     notes += [*location_notes, *rules.notes]
     flows, labor = {}, {}
+    surveyed_throughout = sources.surveyed is not None
     for year in years:
-        flows[year] = read_parquet(folder / "years" / f"{year}.parquet")
-        laus = read_laus(settings.inputs.laus_in(year))
-        ratios = settings.labor.unemployment_ratios
-        unemployed, laus_notes = unemployed_residents(flows[year], ids, pieces, laus, year, ratios)
-        wage, benefit, pay_notes = rules.pay(locations, year)
-        notes += [*laus_notes, *pay_notes]
+        flows[year] = yearly[year].flows
+        if sources.surveyed:
+            wages, rates, source_notes = county_measures(sources.surveyed[0], counties, year)
+            unemployed, spread_notes = spread_unemployed(flows[year], ids, pieces, rates, year)
+            wage, benefit, pay_notes = rules.pay(locations, year, by_location(wages, pieces, ids)[1:])
+            notes += [*sources.surveyed[1], *source_notes]
+            surveyed_throughout &= year in surveyed_years(sources.surveyed[0], counties)
+        else:
+            laus, ratios = sources.laus(year), settings.labor.unemployment_ratios
+            unemployed, spread_notes = unemployed_residents(flows[year], ids, pieces, laus, year, ratios)
+            wage, benefit, pay_notes = rules.pay(locations, year)
+        notes += [*spread_notes, *pay_notes]
         values = {"wage": wage.ravel(), "unemployed": unemployed.ravel(), "benefit": benefit.ravel()}
         labor[year] = pd.DataFrame({"id": np.tile(ids, len(GROUPS)), "group": np.repeat(GROUPS, len(ids)), **values})
+
+    separations: dict[str, float] = {}
+    if sources.qwi:
+        separations, qwi_notes = separation_rates(sources.qwi[0], counties, last)
+        notes += [*sources.qwi[1], *qwi_notes]
 
     used = blocks[blocks["residents"] + blocks["jobs"] > 0]
     frames = {
@@ -74,9 +128,11 @@ def zone_tables(folder: Path, settings: TableSettings) -> ZoneTables:
         "year": last,
         "years": years,
         "locations": len(ids),
-        "jobs": ledgers[last]["jobs"]["in_zone"],
+        "jobs": yearly[last].jobs["in_zone"],
         "jobs_by_group": {group: int(count) for group, count in flows[last].groupby("group")["workers"].sum().items()},
-        "jobs_with_home_outside": ledgers[last]["jobs"]["home_outside"],
+        "jobs_with_home_outside": yearly[last].jobs["home_outside"],
+        "separation_rates": separations,
+        "from_microdata": surveyed_throughout,
         "notes": notes_to_records([*notes, *_assumptions(settings.labor, labor[last], last)]),
     }
     return ZoneTables(frames, record)
@@ -115,10 +171,19 @@ def _assumptions(settings: Labor, labor: pd.DataFrame, year: int) -> list[Note]:
         "The groups are LODES earnings bands: up to $1,250 a month, up to $3,333, and more. The low band includes "
         "part-time jobs with hourly pay well above the minimum, and omits full-time jobs at a minimum over $7.20.",
         f"The low wage is the average minimum wage of {year}: {span(low['wage'], '${:.2f}')} an hour.",
-        f"Mid and high wages are set in the config, not measured: ${settings.wages.mid:.2f} and "
-        f"${settings.wages.high:.2f} an hour, in every location and year.",
         f"Benefits replace {span(low['benefit'] / low['wage'], '{:.1%}')} of the group's wage where one lives.",
-        f"LAUS county unemployment is split among low, mid and high in the ratios {ratios.low:g} : {ratios.mid:g} : "
-        f"{ratios.high:g} per worker. Workplaces in one county share a rate.",
     ]
+    if settings.wages:
+        texts += [
+            f"Mid and high wages are set in the config, not measured: ${settings.wages.mid:.2f} and "
+            f"${settings.wages.high:.2f} an hour, in every location and year.",
+            f"LAUS county unemployment is split among low, mid and high in the ratios {ratios.low:g} : "
+            f"{ratios.mid:g} : {ratios.high:g} per worker. Workplaces in one county share a rate.",
+        ]
+    else:
+        mid, high = (span(labor.loc[labor["group"] == group, "wage"], "${:.2f}") for group in GROUPS[1:])
+        texts += [
+            f"A county's jobs pay what its residents report in the microdata: mid {mid}, high {high} an hour.",
+            "Each group's unemployment by county is from the microdata. Workplaces in one county share a rate.",
+        ]
     return [Note("assumed", text) for text in texts]
