@@ -9,12 +9,12 @@ city:
     state_minimum_wage: minimum_wage/state_changes.csv
     federal_minimum_wage: minimum_wage/federal_changes.csv
     replacement_rates: ui/replacement_rates.csv
-    commuting_zones: commuting_zones/zones.csv
-  labor:
-    wages: {mid: 16, high: 38}
-    unemployment_ratios: {low: 2, mid: 1, high: 0.5}
+    commuting_zones: commuting_zones/districts.csv
+    microdata: {workers: acs_pums/city_persons.csv.gz, pumas: geocorr/city_pumas.csv}
+    separations: qwi/separations.csv
   zones:
-    region: {geography: city, places: ["9250000"], commuting_zone_of: ["92003"]}
+    region: {geography: city, places: ["9250000"]}
+  many_cities: {places: ["9250000"], counties: ["91003", "92007", "93003", "93007"]}
   parameters: {bite: 1}
   scenarios:
     city_12:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from spatialmw.config.audit_study import AuditStudy
 from spatialmw.config.base import Settings
 from spatialmw.config.border_study import BorderStudy
 from spatialmw.config.careers_study import CareersStudy
@@ -13,12 +14,13 @@ from spatialmw.config.city_study import CityStudy
 from spatialmw.config.commuting_study import CommutingStudy
 from spatialmw.config.demo import Demo
 from spatialmw.config.loading import read_yaml, validate
+from spatialmw.config.national_study import NationalStudy
 from spatialmw.config.regional_study import RegionalStudy
 from spatialmw.config.report import ReportSettings
 from spatialmw.config.skills_study import SkillsStudy
 from spatialmw.config.version import FormatVersion
 
-PARTS = ("city", "border", "commuting", "regional", "skills", "careers")
+PARTS = ("city", "national", "border", "audit", "commuting", "regional", "skills", "careers")
 
 
 def _text(value: Any) -> Any:
@@ -34,7 +36,9 @@ class Study(Settings):
     download_mirror: Annotated[str, Field(pattern=r"^https?://")] | None = None
     demo: Demo | None = None
     city: CityStudy | None = None
+    national: NationalStudy | None = None
     border: BorderStudy | None = None
+    audit: AuditStudy | None = None
     commuting: CommutingStudy | None = None
     regional: RegionalStudy | None = None
     skills: SkillsStudy | None = None

@@ -1,0 +1,7 @@
+"""The `audit` section of a study."""
+
+from spatialmw.config.base import Settings
+
+
+class AuditStudy(Settings):
+    pass
