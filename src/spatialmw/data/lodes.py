@@ -2,7 +2,8 @@
 
 import csv
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,13 +15,16 @@ import pyarrow.csv as arrow_csv
 
 from spatialmw.data.table.files import GZIP, require_file
 from spatialmw.errors import InputError
-from spatialmw.numerics.arrays import Ints
+from spatialmw.numerics.arrays import Ints, Mask
 
 EARNINGS_COLUMNS = ("SE01", "SE02", "SE03")
+FLOW_COLUMNS = ("w_geocode", "h_geocode", "S000", *EARNINGS_COLUMNS)
 BLOCK_KEYS = {7: "tabblk2010", 8: "tabblk2020"}
 STATE_OF_BLOCK = 10**13
 AREAS = {"county": ("cty", 5), "tract": ("trct", 11), "place": ("stplc", 7), "subdivision": ("ctycsub", 10)}
 BATCH_BYTES = 4 << 20
+HEADER_BYTES = 4096
+COMPILE_FROM_BYTES = 4 << 20  # a smaller file is read sooner than the compiled parser is loaded
 
 
 @dataclass(frozen=True)
@@ -33,21 +37,76 @@ class FlowBatch:
 
 def stream_flows(path: Path) -> Iterator[FlowBatch]:
     """A file's block-to-block flows, a few megabytes at a time. A file may hold only its header."""
-    names = ("w_geocode", "h_geocode", "S000", *EARNINGS_COLUMNS)
     row = 2
-    for batch in _batches(path, dict.fromkeys(names, pa.int64())):
-        for name in names:
-            if batch[name].null_count:
-                blank = int(np.argmax(batch[name].is_null().to_numpy(zero_copy_only=False)))
-                raise _bad_row(path, row + blank, f"{name} is missing")
-        workplace, residence, total, *groups = (batch[name].to_numpy() for name in names)
-        jobs = np.stack(groups)
+    for columns in _flow_columns(path):
+        workplace, residence, total, jobs = *columns[:3], columns[3:]
         if jobs.min(initial=0) < 0:
             raise _bad_row(path, row + int(np.argmax((jobs < 0).any(axis=0))), "a count of jobs is negative")
         if (unequal := jobs.sum(axis=0) != total).any():
             raise _bad_row(path, row + int(np.argmax(unequal)), "SE01, SE02 and SE03 do not add up to S000")
-        yield FlowBatch(row, workplace, residence, jobs)
-        row += batch.num_rows
+        if len(total):
+            yield FlowBatch(row, workplace, residence, jobs)
+        row += len(total)
+
+
+def _flow_columns(path: Path) -> Iterator[Ints]:
+    """`FLOW_COLUMNS` by row. The compiled parser reads as far as it can, and Arrow reads or explains the rest."""
+    header, done, seen = _header(path, FLOW_COLUMNS), 0, 0
+    if path.stat().st_size >= COMPILE_FROM_BYTES:
+        for columns in _regular_lines(path, header):
+            if columns is None:
+                break
+            yield columns
+            done += columns.shape[1]
+        else:
+            return
+    for batch in _batches(path, dict.fromkeys(FLOW_COLUMNS, pa.int64())):
+        for name in FLOW_COLUMNS:
+            if batch[name].null_count:
+                blank = int(np.argmax(batch[name].is_null().to_numpy(zero_copy_only=False)))
+                raise _bad_row(path, 2 + seen + blank, f"{name} is missing")
+        yield np.stack([batch[name].to_numpy()[max(done - seen, 0) :] for name in FLOW_COLUMNS])
+        seen += batch.num_rows
+
+
+def _regular_lines(path: Path, header: list[str]) -> Iterator[Ints | None]:
+    """None means lines that are not bare digits and commas. The next piece is unpacked while one is parsed."""
+    from spatialmw.data.digits import parse_digits
+
+    targets = np.full(len(header), -1)
+    targets[[header.index(name) for name in FLOW_COLUMNS]] = range(len(FLOW_COLUMNS))
+    with _opened(path) as stream, ThreadPoolExecutor(1) as unpacker:
+        _, newline, rest = stream.read(HEADER_BYTES).partition(b"\n")
+        coming = unpacker.submit(stream.read, BATCH_BYTES)
+        while piece := coming.result():
+            coming = unpacker.submit(stream.read, BATCH_BYTES)
+            text = rest + piece
+            end = text.rfind(b"\n") + 1
+            columns = np.empty((len(FLOW_COLUMNS), end // (2 * len(header)) + 1), dtype=np.int64)
+            rows = parse_digits(np.frombuffer(text, np.uint8, end), targets, columns)
+            yield columns[:, :rows] if rows > 0 else None
+            rest = text[end:]
+        if rest or not newline:
+            yield None
+
+
+def require_own_flows(path: Path, batch: FlowBatch, state: int, part: str) -> None:
+    """A renamed copy of another file would count jobs twice."""
+    wrong: Mask = batch.workplace // STATE_OF_BLOCK != state
+    wrong |= (batch.residence // STATE_OF_BLOCK == state) != (part == "main")
+    if wrong.any():
+        row = int(np.argmax(wrong))
+        raise InputError(
+            f"{path}, row {batch.first_row + row:,}: the flow from {batch.residence[row]:015d} to "
+            f"{batch.workplace[row]:015d} does not belong in state {state:02d}'s {part} file. Download it again."
+        )
+
+
+def unknown_block(path: Path, row: int, block: int) -> InputError:
+    return InputError(
+        f"{path}, row {row:,}: block {block:015d} is not in the crosswalk. LODES 7 and 8 share file names but not "
+        "blocks: use flows and crosswalks of one version."
+    )
 
 
 def read_crosswalk(path: Path, version: int) -> pd.DataFrame:
@@ -107,17 +166,18 @@ def _opened(path: Path) -> Iterator[pa.NativeFile]:
         raise InputError(f"{path} is cut short or damaged ({error}). Download it again.") from None
 
 
-def _header(path: Path) -> list[str]:
+def _header(path: Path, required: Iterable[str] = ()) -> list[str]:
     with _opened(path) as stream:
-        lines = stream.read(4096).decode("utf-8-sig", errors="replace").splitlines()
-    return next(csv.reader(lines[:1]), [])
+        lines = stream.read(HEADER_BYTES).decode("utf-8-sig", errors="replace").splitlines()
+    header = next(csv.reader(lines[:1]), [])
+    for name in required:
+        if name not in header:
+            raise InputError(f"{path} has no column '{name}', so it is not this LODES file. Download it again.")
+    return header
 
 
 def _batches(path: Path, types: Mapping[str, pa.DataType]) -> Iterator[pa.RecordBatch]:
-    header = _header(path)
-    for name in types:
-        if name not in header:
-            raise InputError(f"{path} has no column '{name}', so it is not this LODES file. Download it again.")
+    _header(path, types)
     with _opened(path) as stream:
         yield from arrow_csv.open_csv(
             stream,
