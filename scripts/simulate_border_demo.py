@@ -1,0 +1,20 @@
+"""Write the border demo's simulated files, in the agencies' formats."""
+
+from pathlib import Path
+
+import click
+
+from spatialmw.demo.border import write_border_demo
+from spatialmw.pipeline.script import PATH, plain_errors
+
+
+@click.command(help=__doc__)
+@click.option("--seed", required=True, type=int)
+@click.option("--out", required=True, type=PATH)
+@plain_errors
+def main(seed: int, out: Path) -> None:
+    write_border_demo(out, seed)
+
+
+if __name__ == "__main__":
+    main()

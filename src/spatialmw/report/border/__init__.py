@@ -1,0 +1,1 @@
+"""The border part's exhibits."""
