@@ -1,0 +1,1 @@
+"""The regional part between files and the package."""
