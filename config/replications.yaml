@@ -1,0 +1,5 @@
+# The papers' simulations, recomputed and set beside the published numbers. Needs no data.
+title: Replications
+
+regional:
+  replicate: {replications: 1000, processes: 500, seed: 0}

@@ -1,0 +1,22 @@
+"""Recompute the simulation tables of Haanwinckel (2025)."""
+
+from pathlib import Path
+
+import click
+
+from spatialmw.data.storage import write_parquet
+from spatialmw.pipeline.script import PATH, plain_errors
+from spatialmw.studies.regional.published import simulate_tables
+
+
+@click.command(help=__doc__)
+@click.option("--replications", required=True, type=int)
+@click.option("--seed", required=True, type=int)
+@click.option("--out", required=True, type=PATH)
+@plain_errors
+def main(replications: int, seed: int, out: Path) -> None:
+    write_parquet(out, simulate_tables(replications, seed))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The regional part of a report."""
