@@ -1,0 +1,1 @@
+"""The skills model's sections and exhibits."""
