@@ -18,9 +18,10 @@ lint: $(INSTALLED)
 
 install: $(INSTALLED)
 
+# All of them, or one: make benchmark BENCHMARKS=city_solver
+BENCHMARKS ?= $(filter-out timing,$(basename $(notdir $(wildcard benchmarks/*.py))))
 benchmark: $(INSTALLED)
-	$(BIN)/python -m benchmarks.city_solver
-	$(BIN)/python -m benchmarks.solve_command
+	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done
 
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

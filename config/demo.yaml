@@ -25,3 +25,31 @@ city:
       title: $12 across its state
       shocks:
         - {variable: minimum_wage, where: ["92"], level: 12}
+
+regional:
+  panels:
+    states:
+      title: forty states, from a CPS extract
+      workers: regional/cps_org.csv
+      minimum_wage: {levels: {2015: 7.25, 2016: 7.25, 2017: 7.25, 2018: 9}}
+      estimate: {before: 2017, after: 2018, designs: [fraction_affected, gap, quadratic_gap, binary_50]}
+    microregions:
+      title: sixty microregions, from RAIS files
+      workers: [regional/XA2010.txt, regional/XA2014.txt]
+      regions: microregion
+      microregions: regional/municipios.csv
+      covariates: regional/population.csv
+      minimum_wage: {levels: {2010: 500, 2014: 650}}
+      estimate: {before: 2010, after: 2014}
+
+skills:
+  data:
+    microdata: {workers: skills/workers.csv, crosswalk: skills/crosswalk.csv, metros: skills/metros.csv}
+    counties: skills/counties.csv
+    attributes: skills/attributes.csv
+    shipments:
+      flows: skills/flows.csv
+      areas: skills/areas.csv
+      rasters: {truck: skills/truck.asc, rail: skills/rail.asc, water: skills/water.asc}
+    great_circle: {width_km: 2800}
+  region: {name: Westland, states: ["94"], population_growth: 15, skill_ratio_growth: 25}
