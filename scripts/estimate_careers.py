@@ -1,0 +1,27 @@
+"""Estimate the careers model on one education group, resuming from its checkpoint if there is one."""
+
+from pathlib import Path
+
+import click
+
+from spatialmw.config.careers_study import Search
+from spatialmw.errors import SpatialMWError
+from spatialmw.pipeline.script import PATH, plain_errors
+from spatialmw.studies.careers.estimation import estimate_group
+
+
+@click.command(help=__doc__)
+@click.option("--settings", required=True, help="JSON, from the study's config.")
+@click.option("--folder", required=True, type=PATH, help="The part's results.")
+@click.option("--group", required=True)
+@click.option("--truth", help="The preset that simulated the histories.")
+@plain_errors
+def main(settings: str, folder: Path, group: str, truth: str | None) -> None:
+    try:
+        estimate_group(folder, group, Search.model_validate_json(settings), truth, click.echo)
+    except SpatialMWError as error:
+        raise type(error)(f"careers.estimate.{group}: {error}") from None
+
+
+if __name__ == "__main__":
+    main()

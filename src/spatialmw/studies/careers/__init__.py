@@ -1,0 +1,1 @@
+"""The careers part's steps."""
