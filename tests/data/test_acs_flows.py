@@ -18,7 +18,9 @@ def test_the_census_workbook(tmp_path):
         ["72", "001", "Puerto Rico", "C", "072", "001", "Puerto Rico", "C", 30, 5],
         ["Source: U.S. Census Bureau"],
     ]
-    pd.DataFrame(rows).to_excel(tmp_path / "table1.xlsx", header=False, index=False, engine="openpyxl")
+    pd.DataFrame([row + [""] * (10 - len(row)) for row in rows]).to_excel(
+        tmp_path / "table1.xlsx", header=False, index=False, engine="openpyxl"
+    )
     table = read_acs_flows(TableFile(path=tmp_path / "table1.xlsx"))
     assert table.frame.to_numpy().tolist() == [["01001", "13121", 1200]]
     assert [note.count for note in table.notes if note.unit == "workers"] == [1237, 30, 7]

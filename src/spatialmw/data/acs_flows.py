@@ -6,13 +6,9 @@ from dataclasses import replace
 import pandas as pd
 
 from spatialmw.config.files import TableFile
-from spatialmw.data.table import Column, Table
+from spatialmw.data.table import Column, Table, read_table
 from spatialmw.data.table.columns import header_key
-from spatialmw.data.table.grids import HEADER_SEARCH_ROWS, Grid, Row, open_grids
-from spatialmw.data.table.layout import data_rows, find_header
-from spatialmw.data.table.numbers import CellError, parse_numbers
-from spatialmw.data.table.reader import _meanings
-from spatialmw.errors import InputError
+from spatialmw.data.table.grids import HEADER_SEARCH_ROWS, Grid, Row
 from spatialmw.notes import Note
 
 WORKERS = Column("workers", "count", ("flow", "Workers in Commuting Flow", "Number"), least=0)
@@ -30,15 +26,14 @@ COLUMNS = (
     WORKERS,
 )
 REPEATED_HEADERS = ("statefipscode", "countyfipscode")
-LAST_STATE = "056"
 
 
 def read_acs_flows(source: TableFile) -> Table:
     """residence, workplace and workers within the 50 states and DC. The notes count everyone else."""
-    table = _read(source)
+    table = read_table(source, COLUMNS, edit=_plain)
     rows = table.frame
-    at_home = rows["home_state"] <= LAST_STATE
-    inside = at_home & rows["work_state"].between("001", LAST_STATE) & (rows["work_county"] > "000")
+    at_home = _is_state(rows["home_state"])
+    inside = at_home & _is_state(rows["work_state"]) & (rows["work_county"] > "000")
     notes = [Note("read", f"{table.path.name}, as commuting flows.", float(rows["workers"].sum()), "workers")]
     for who, lost in (("live", ~at_home), ("live inside but work", at_home & ~inside)):
         if lost.any():
@@ -57,22 +52,9 @@ def read_acs_flows(source: TableFile) -> Table:
     return table
 
 
-def _read(source: TableFile) -> Table:
-    grids, notes = open_grids(source)
-    header = find_header(source, list(map(_plain, grids)), COLUMNS)
-    numbers, rows, skipped = data_rows(source, header, len(COLUMNS), None)
-    typed = {}
-    for column in COLUMNS:
-        place = header.positions[column.name][0]
-        cells = [row[place] if place < len(row) else "" for row in rows]
-        parsed = parse_numbers({column: cells}, source.decimal, header.grid.delimiter) if column.numeric else {}
-        try:
-            meaning = _meanings(column, cells, parsed.get(column))
-        except CellError as error:
-            row = numbers[cells.index(error.cell)]
-            raise InputError(f"{source.path}, row {row}: {column.name} '{error.cell}' {error.problem}.") from None
-        typed[column.name] = [meaning[cell] for cell in cells]
-    return Table(source.path, pd.DataFrame(typed, index=numbers), (*notes, *skipped))
+def _is_state(codes: pd.Series) -> pd.Series:
+    """Island areas have codes from 60 to 79, and other countries from 100."""
+    return codes.between("001", "099") & ~codes.between("060", "079")
 
 
 def _plain(grid: Grid) -> Grid:

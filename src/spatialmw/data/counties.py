@@ -11,6 +11,21 @@ from spatialmw.notes import Note
 RENAMED = {"12025": "12086", "46113": "46102", "02270": "02158"}
 # A county that was merged into or split from another can borrow its rates and its zone, but not its totals.
 RELATED = {"51515": "51019", "02063": "02261", "02066": "02261", "08014": "08013"}
+_VIRGINIA = {
+    "901": "003 540", "903": "005 560 580", "907": "015 790 820", "911": "031 680", "913": "035 640",
+    "918": "053 570 730", "919": "059 600 610", "921": "069 840", "923": "081 595", "929": "089 690",
+    "931": "095 830", "933": "121 750", "939": "143 590", "941": "149 670", "942": "153 683 685",
+    "944": "161 775", "945": "163 530 678", "947": "165 660", "949": "175 620", "951": "177 630",
+    "953": "191 520", "955": "195 720", "958": "199 735",
+}  # fmt: skip
+# A county → the larger unit that holds it in the BEA's tables, before a split, or after a merger.
+PART_OF = (
+    {f"51{part}": f"51{unit}" for unit, parts in _VIRGINIA.items() for part in parts.split()}
+    | {"15005": "15901", "15009": "15901", "55078": "55901", "55115": "55901", "51780": "51083", "30113": "30067"}
+    | {"02105": "02232", "02230": "02232", "02195": "02280", "02275": "02280", "02198": "02201"}
+    | {"02232": "02231", "02282": "02231"}
+    | RELATED
+)
 # South, north, west and east edges of the states whose codes begin with zero.
 _ZERO_STATES = {
     "1": (30, 35.1, -88.6, -84.8),
@@ -40,6 +55,26 @@ def match_counties(
             notes.append(Note("assumed", f"{source.name}: county {county} is read from {code}.", 1, "counties"))
         codes.append(code)
     return codes, notes
+
+
+def to_units(counties: Iterable[str], units: Collection[str], source: Path) -> tuple[dict[str, str], list[Note]]:
+    """The one of `units` that each county is, or is part of, with a note for each merge. Others are left out."""
+    renamed = RENAMED | {new: old for old, new in RENAMED.items()}
+    found: dict[str, str] = {}
+    members: dict[str, list[str]] = {}
+    for county in sorted(set(counties)):
+        code = county if county in units else renamed.get(county, county)
+        while code not in units and code in PART_OF:
+            code = PART_OF[code]
+        if code in units:
+            found[county] = code
+            members.setdefault(code, []).append(county)
+    notes = [
+        Note("read", f"{source.name}: {' + '.join(parts)} as {unit}.", len(parts), "counties")
+        for unit, parts in members.items()
+        if parts != [unit]
+    ]
+    return found, notes
 
 
 def restore_zeros(locations: pd.DataFrame, other_spellings: Sequence[str]) -> pd.Series:

@@ -12,7 +12,7 @@ from spatialmw.data.table.columns import Column
 from spatialmw.data.table.grids import Grid, Row, open_grids
 from spatialmw.data.table.layout import Header, data_rows
 from spatialmw.data.table.numbers import CellError, parse_numbers
-from spatialmw.data.table.reader import _meanings, _text
+from spatialmw.data.table.reader import cell_meanings
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Floats
@@ -30,12 +30,10 @@ def read_square(source: TableFile, ids: Sequence[str], value: Column) -> tuple[F
     known = {id_key(code) if loose else code: code for code in ids}
 
     def name(cell: Any) -> str | None:
-        with suppress(CellError):
-            text = _text(_ID, cell)
-            # Stata and R put a character before a column name that starts with a digit.
-            spellings = (text, text[1:]) if text[:1] in "_X" else (text,)
-            return next(filter(None, (known.get(id_key(code) if loose else code) for code in spellings)), None)
-        return None
+        text = str(cell_meanings(_ID, [cell], None)[cell])
+        # Stata and R put a character before a column name that starts with a digit.
+        spellings = (text, text[1:]) if text[:1] in "_X" else (text,)
+        return next(filter(None, (known.get(id_key(code) if loose else code) for code in spellings)), None)
 
     headers = [
         Header(grid, index, row, _places([None, *map(name, row[1:])]))
@@ -56,9 +54,8 @@ def read_square(source: TableFile, ids: Sequence[str], value: Column) -> tuple[F
         matrix = _numbers(cells, value, source.decimal, header.grid.delimiter)
     except CellError as error:
         i, j = divmod(cells.index(error.cell), len(ids))
-        shown = f" '{error.cell}'" if str(error.cell).strip() else ""
         place = f"row {numbers[chosen[i]]}, column {ids[j]}"
-        raise InputError(f"{source.path}, {place}: {value.name}{shown} {error.problem}.") from None
+        raise InputError(f"{source.path}, {place}: {value.name}{error}") from None
     notes += [Note("read", f"{source.path.name}, as a square table.", len(ids), "rows"), *skipped]
     if extra := len(rows) - len(ids):
         notes.append(Note("dropped", f"{source.path.name}: rows whose id is not among the locations.", extra, "rows"))
@@ -102,5 +99,8 @@ def _numbers(cells: list[Any], value: Column, decimal: str | None, delimiter: st
             valid = np.isfinite(plain) & (plain >= value.least) & (plain <= value.most)
             if valid.all() and not (value.positive and plain.min() <= 0):
                 return plain
-    meaning = _meanings(value, cells, parse_numbers({value: cells}, decimal, delimiter)[value])
+    meaning = cell_meanings(value, cells, parse_numbers({value: cells}, decimal, delimiter)[value])
+    for number in meaning.values():
+        if isinstance(number, CellError):
+            raise number
     return np.array([meaning[cell] for cell in cells], dtype=float)

@@ -1,0 +1,1 @@
+"""The commuting model in a report."""
