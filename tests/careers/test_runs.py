@@ -84,7 +84,7 @@ def test_the_solve_command_keeps_the_contract(root, tmp_path):
     run = CliRunner().invoke(main, ["solve", "--config", str(config), "--out", str(tmp_path)])
     assert run.exit_code == 0, run.output
     changes, summary = pd.read_csv(tmp_path / "changes.csv"), json.loads((tmp_path / "summary.json").read_text())
-    assert list(changes) == ["id", "group", "variable", "baseline", "counterfactual"]
+    assert list(changes) == ["id", "group", "variable", "baseline", "counterfactual", "data"]
     everyone = changes.query("group == 'all'").set_index(["variable", "id"])[["baseline", "counterfactual"]]
     assert everyone.loc["real_premium", "large"].tolist() == pytest.approx([0.09, -0.09], abs=0.025)  # Table 9
     assert everyone.loc["employment"].sum().tolist() == pytest.approx([1, 1])
