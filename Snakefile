@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from spatialmw.errors import SpatialMWError
+from spatialmw.pipeline.listing import answer_listing
 from spatialmw.pipeline.plan import Plan, settings
 
 
@@ -42,6 +43,7 @@ include: "workflow/rules/provenance.smk"
 include: "workflow/rules/retrieve.smk"
 
 
+answer_listing(plan)
 if plan.missing and not workflow.output_settings.dryrun:
     stop(*plan.missing_messages())
 for message in plan.missing_messages():

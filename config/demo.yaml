@@ -53,3 +53,10 @@ skills:
       rasters: {truck: skills/truck.asc, rail: skills/rail.asc, water: skills/water.asc}
     great_circle: {width_km: 2800}
   region: {name: Westland, states: ["94"], population_growth: 15, skill_ratio_growth: 25}
+
+careers:
+  histories: careers/histories.csv
+  price_index: {prices: careers/prices.csv, shares: careers/shares.csv, base_city: small_1, base_year: 1980}
+  estimate:
+    college: {start: neutral, tolerance: 0.1}
+  counterfactuals: {careers: 10000, draws: 20, careers_per_draw: 1000}

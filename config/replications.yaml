@@ -3,3 +3,6 @@ title: Replications
 
 regional:
   replicate: {replications: 1000, processes: 500, seed: 0}
+
+careers:
+  replicate: {careers: 200000}

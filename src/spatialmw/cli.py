@@ -27,6 +27,21 @@ def init(folder: Path) -> None:
 
 
 @main.command()
+@click.option("--config", required=True, type=click.Path(path_type=Path), help="A study or a scenario.")
+@click.option("--data-dir", type=click.Path(path_type=Path), help="Where a study's raw files are.")
+@plain_errors
+def check(config: Path, data_dir: Path | None) -> None:
+    """List the problems of a config and its inputs, all at once."""
+    from spatialmw.studies.check import find_problems
+
+    problems = find_problems(config, data_dir)
+    if problems:
+        click.echo("\n".join(f"- {problem}" for problem in problems))
+        raise click.ClickException(f"{len(problems)} problem{'s' * (len(problems) > 1)} found.")
+    click.echo(f"{config}: no problems found.")
+
+
+@main.command()
 @click.option("--config", required=True, type=click.Path(path_type=Path), help="The scenario, a YAML file.")
 @click.option("--out", type=click.Path(path_type=Path), help="Folder for the results [default: results/<file's stem>].")
 @plain_errors

@@ -1,7 +1,10 @@
 """The failures a user can meet. Each message is one line and says what to do next."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
+from typing import TypeVar
+
+Result = TypeVar("Result")
 
 
 class SpatialMWError(Exception):
@@ -32,6 +35,19 @@ class ConvergenceError(SpatialMWError):
 
 class NoEquilibriumError(ConvergenceError):
     """The model provably has no solution under these shocks and parameters."""
+
+
+def each_of(attempts: Iterable[Callable[[], Result]]) -> list[Result]:
+    """Every attempt's result; or, having tried them all, one error with all their problems."""
+    results, problems = [], []
+    for attempt in attempts:
+        try:
+            results.append(attempt())
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return results
 
 
 def did_you_mean(typed: str, choices: Iterable[str]) -> str:

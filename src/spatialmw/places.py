@@ -78,10 +78,10 @@ class Places:
     def select(self, where: Iterable[str] | None, key: str) -> Mask:
         """The locations that a shock names; all of them if it names none."""
         chosen = np.full(len(self), where is None)
-        for code in where or ():
-            if self.find(code) < 0:
-                raise InputError(f"{key}: no location has the id '{code}'. {self._advice(code)}")
-            chosen[self.find(code)] = True
+        found = {code: self.find(code) for code in where or ()}
+        if unknown := [code for code, position in found.items() if position < 0]:
+            raise InputError(*(f"{key}: no location has the id '{code}'. {self._advice(code)}" for code in unknown))
+        chosen[list(found.values())] = True
         return chosen
 
     def _advice(self, typed: str) -> str:

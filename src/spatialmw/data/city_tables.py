@@ -1,10 +1,13 @@
 """The three tables of a city scenario."""
 
+from functools import partial
+
 import pandas as pd
 
 from spatialmw.config.files import TableFile
 from spatialmw.data.counties import restore_zeros
 from spatialmw.data.table import Column, read_table
+from spatialmw.errors import each_of
 from spatialmw.notes import Note
 
 COLUMNS = {
@@ -34,8 +37,8 @@ COLUMNS = {
 def read_city_tables(files: dict[str, TableFile]) -> tuple[dict[str, pd.DataFrame], list[Note]]:
     """flows, locations and labor. Each frame knows its file and its row numbers, for later messages."""
     frames, notes = {}, []
-    for name, columns in COLUMNS.items():
-        table = read_table(files[name], columns)
+    tables = each_of(partial(read_table, files[name], columns) for name, columns in COLUMNS.items())
+    for name, table in zip(COLUMNS, tables, strict=True):
         frames[name] = table.frame
         frames[name].attrs["source"] = str(table.path)
         notes += [Note("read", f"{table.path.name}, as the {name} table.", len(table.frame), "rows"), *table.notes]

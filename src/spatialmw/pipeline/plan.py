@@ -98,7 +98,11 @@ class Plan:
         by_advice = defaultdict(list)
         for path in sorted(self.missing):
             source = source_of(path)
-            advice = f"{source.manual}, and save it under that name" if source and source.manual else "Put them there"
+            advice = (
+                f"{source.manual}, and save it under that name"
+                if source and source.manual and not self.study.demo
+                else "Put them there"
+            )
             if _public(path) and not self.study.demo:
                 advice += ", or add --config download=true to fetch them"
             by_advice[advice, source.when_absent if source else ""].append(path)

@@ -20,30 +20,30 @@ MODELS = ("city", "commuting", "skills", "careers")
 Source = str | PathLike[str] | Mapping[str, Any]
 
 
-def _module(model: str) -> ModuleType:
-    return import_module(f"spatialmw.studies.{model}.scenario")
-
-
 def _label(source: Source) -> str:
     return "scenario" if isinstance(source, Mapping) else str(source)
 
 
-def load_scenario(source: Source) -> Scenario:
-    """Table paths are relative to the file, or to the working folder for a mapping."""
-    content = source if isinstance(source, Mapping) else read_yaml(Path(source))
+def model_of(content: Mapping[str, Any], label: object) -> ModuleType:
     model = content.get("model")
     if model not in MODELS:
         problem = (
             "'model' is missing." if model is None else f"unknown model '{model}'.{did_you_mean(str(model), MODELS)}"
         )
-        raise InputError(f"{_label(source)}: {problem} Set `model:` to one of {', '.join(MODELS)}.")
-    scenario: Scenario = validate(_module(model).SCENARIO, content, _label(source))
+        raise InputError(f"{label}: {problem} Set `model:` to one of {', '.join(MODELS)}.")
+    return import_module(f"spatialmw.studies.{model}.scenario")
+
+
+def load_scenario(source: Source) -> Scenario:
+    """Table paths are relative to the file, or to the working folder for a mapping."""
+    content = source if isinstance(source, Mapping) else read_yaml(Path(source))
+    scenario: Scenario = validate(model_of(content, _label(source)).SCENARIO, content, _label(source))
     return scenario if isinstance(source, Mapping) else scenario.under(Path(source).parent)
 
 
 def solve_scenario(source: Source) -> Solution:
     scenario = load_scenario(source)
-    model = _module(scenario.model)
+    model = model_of(dict(scenario), _label(source))
     inputs = {name: file.path for name, file in scenario.files().items()}
     try:
         results = model.results(scenario)
