@@ -1,0 +1,25 @@
+"""Measure each research design's bias on panels simulated from a zone's fitted model."""
+
+from pathlib import Path
+
+import click
+
+from spatialmw.errors import SpatialMWError
+from spatialmw.pipeline.script import PATH, plain_errors
+from spatialmw.studies.audit.experiment import Task, run_experiment
+
+
+@click.command(help=__doc__)
+@click.option("--settings", required=True, help="JSON, from the study's config.")
+@click.option("--zone", required=True, type=PATH, help="The zone's folder.")
+@click.option("--out", required=True, type=PATH)
+@plain_errors
+def main(settings: str, zone: Path, out: Path) -> None:
+    try:
+        run_experiment(zone, Task.model_validate_json(settings), out)
+    except SpatialMWError as error:
+        raise type(error)(f"audit.experiments.{out.name}: {error}") from None
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The design audit's exhibits."""

@@ -1,0 +1,136 @@
+"""How far each design misses, why, and what it was aiming at."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from spatialmw.report import formats
+from spatialmw.report.document import Block, Columns, Figure, Section, Table, Text
+from spatialmw.report.figures import COLOURS, MUTED
+from spatialmw.report.ledger import ledger_tables
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+_IN, _OUT = (f"Low-wage commuting {way} the treated area" for way in ("into", "out of"))
+# Design → its label, and the outcome whose elasticity it is meant to estimate.
+DESIGNS = {
+    "border_panel": ("Border, other borders", _IN),
+    "border_same_residence": ("Border, same residence", _IN),
+    "border_same_workplace": ("Border, same workplace", _OUT),
+    "pairs_workplace": ("Pairs, by workplace", "Low-wage jobs in treated places"),
+    "pairs_residence": ("Pairs, by residence", "Treated places' residents in low-wage jobs"),
+    "fraction_workplace": ("Fraction affected, by workplace", "All jobs in treated places"),
+    "fraction_residence": ("Fraction affected, by residence", "Treated places' employed residents"),
+    "fraction_residence_traced": ("Fraction affected, traced to jobs", "Treated places' employed residents"),
+}
+CONTROLS = {"near": "Within the band", "far": "Beyond the band", "both": "Both sides, pooled"}
+_number = partial(formats.decimal, digits=3)
+_SAMPLE: Columns = {"design": ("Design", lambda name: DESIGNS[name][0]), "band_km": ("Band, km", str)}
+_RESULT: Columns = {
+    "truth": ("True effect", _number),
+    "estimate": ("Estimate", _number),
+    "bias": ("Bias", _number),
+    "commuting": ("From commuting", _number),
+    "migration": ("From migration", _number),
+    "cut_off": ("Left when cut off", _number),
+}
+_UNITS: Columns = {"treated_units": ("Treated", formats.count), "control_units": ("Controls", formats.count)}
+
+
+def experiment_section(name: str, title: str, record: Mapping[str, Any], bias: pd.DataFrame) -> Section:
+    # Rows run from the narrowest band, and from near controls to far ones.
+    narrowest = bias[bias["controls"] != "both"].drop_duplicates("design")
+    parameters = {key: formats.setting(float(value)) for key, value in record["parameters"].items()}
+    setting = (
+        f"The model of zone '{record['zone']}' raises the minimum wage by {record['percent']:g}% in "
+        f"{record['treated']:,} of its {record['locations']:,} locations, with ε = {parameters['epsilon']}, bite "
+        f"{parameters['bite']} and scale elasticity {parameters['scale_elasticity']}. Every figure is an elasticity "
+        "to the minimum wage inside that model, and none is an estimate of a real policy's effect."
+    )
+    columns = {**_SAMPLE, "controls": ("Control group", CONTROLS.__getitem__), **_RESULT}
+    split = "Bias is the estimate less the true effect, and the sum of the three columns after it."
+    blocks: list[Block] = [
+        Text(_answer(narrowest, bias), "lead"),
+        Text(setting),
+        Table(f"audit_{name}_narrowest", "Each design at its narrowest band", narrowest, columns, split),
+        Figure(f"audit_{name}_bands", "Bias by band width and control group", partial(_draw, bias=bias), height=5.2),
+        Table(
+            f"audit_{name}_bias",
+            "Every band and control group",
+            bias,
+            columns | _UNITS,
+            "Treated and controls count flows in the border designs, and locations in the others.",
+            folded=True,
+        ),
+    ]
+    return Section(f"Design audit: {title}", blocks, simulated=True)
+
+
+def _answer(narrowest: pd.DataFrame, bias: pd.DataFrame) -> str:
+    worst = narrowest.iloc[narrowest["commuting"].abs().argmax()]
+    text = (
+        f"At the narrowest bands, commuting does most harm to “{DESIGNS[worst['design']][0]}”, which finds "
+        f"{_number(worst['estimate'])} where the truth is {_number(worst['truth'])}: commuting shifts it by "
+        f"{_number(worst['commuting'])} and migration by {_number(worst['migration'])}. With the controls cut off, "
+        f"no design misses by more than {_number(bias['cut_off'].abs().max())} at any band."
+    )
+    for row in bias.query("controls == 'both' and design == 'border_same_residence'").head(1).to_dict("records"):
+        text += (
+            f" Pooling both sides of the border, as the published regressions do, gives {_number(row['estimate'])} "
+            f"for in-commuters, whose true elasticity is {_number(row['truth'])}."
+        )
+    return text
+
+
+def _draw(canvas: "Canvas", bias: pd.DataFrame) -> None:
+    bands = sorted(bias["band_km"].unique(), key=lambda band: float(band.replace("none", "inf")))
+    grid = canvas.subplots(3, 3, gridspec_kw={"left": 0.085, "right": 0.98, "top": 0.94, "hspace": 0.6, "wspace": 0.3})
+    # A row for each family of designs; the pairs leave room for the legend.
+    legend, lines = grid[1, 2], {}
+    for axes, (design, (label, _)) in zip(
+        [each for each in grid.flat if each is not legend], DESIGNS.items(), strict=True
+    ):
+        for (controls, text), colour, marker in zip(CONTROLS.items(), COLOURS, "os^", strict=False):
+            rows = bias[(bias["design"] == design) & (bias["controls"] == controls)]
+            if len(rows):
+                across = rows["band_km"].map(bands.index)
+                (lines[text],) = axes.plot(across, rows["bias"], color=colour, marker=marker, markersize=4)
+        axes.axhline(0, color=MUTED, linewidth=0.8)
+        axes.set_xticks(range(len(bands)), bands)
+        axes.set_xlim(-0.3, len(bands) - 0.7)
+        axes.locator_params(axis="y", nbins=4)
+        axes.set_title(label)
+    for axes in grid[:, 0]:
+        axes.set_ylabel("Bias")
+    for axes in grid[-1]:
+        axes.set_xlabel("Band, km")
+    legend.axis("off")
+    legend.legend(lines.values(), lines, loc="center", title="Controls (each panel has its own scale)")
+
+
+def method_section(notes: Mapping[str, Any]) -> Section:
+    targets = pd.DataFrame(DESIGNS.values(), columns=["design", "outcome"])
+    blocks: list[Block] = [
+        Text(
+            "A design's true effect is the mean elasticity among its own treated flows or places, against no rise "
+            "anywhere, so it changes with the band. The panels hold the model's expected counts before and after "
+            "the rise. Nothing else changes between the two years, so the audit says nothing of confounding trends."
+        ),
+        Table(
+            "audit_targets",
+            "What each design is meant to estimate",
+            targets,
+            {"design": ("Design", str), "outcome": ("The elasticity of", str)},
+        ),
+        Text(
+            "Each design is run again with the border closed to commuters, and then with each side a zone of its "
+            "own. The first step removes the bias from commuting and the second that from migration; what is left "
+            "comes from the design's weights or functional form. In the border designs only the comparison flows "
+            "are cut off. With both sides pooled those flows cross the border too, and the bias is not split."
+        ),
+        *ledger_tables(notes, "audit_"),
+    ]
+    return Section("Design audit: method and assumptions", blocks, simulated=True)
