@@ -72,6 +72,13 @@ def test_cut_off_controls_leave_next_to_no_bias_and_linked_ones_do(audit):
     assert bias[["cut_off", "migration", "commuting"]].sum(axis=1).to_numpy() == pytest.approx(bias["bias"].to_numpy())
 
 
+def test_the_truth_has_the_regressions_weights_when_small_flows_drop_out(economy):
+    audit = audit_designs(economy, PARAMETERS, Rise(where=RISE.where, bands="none", least_commuters=200))
+    within, panel = row(audit, "border_same_residence"), row(audit, "border_panel")
+    assert within["treated_units"] < 25
+    assert abs(within["cut_off"]) < 1e-8 < 1e-4 < abs(within["truth"] - panel["truth"])
+
+
 def test_fraction_affected_is_exact_when_cut_off_with_one_treated_place(economy):
     audit = audit_designs(economy, PARAMETERS, Rise(where=RISE.where[0], bands="none"))
     bias = audit.tidy().query("design.str.startswith('fraction')")

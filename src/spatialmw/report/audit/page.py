@@ -56,7 +56,7 @@ def experiment_section(name: str, title: str, record: Mapping[str, Any], bias: p
         Text(_answer(narrowest, bias), "lead"),
         Text(setting),
         Table(f"audit_{name}_narrowest", "Each design at its narrowest band", narrowest, columns, split),
-        Figure(f"audit_{name}_bands", "Bias by band width and control group", partial(_draw, bias=bias), height=5.2),
+        Figure(f"audit_{name}_bands", "Bias by band width and control group; scales differ", partial(_draw, bias=bias), height=5.2),
         Table(
             f"audit_{name}_bias",
             "Every band and control group",
@@ -108,7 +108,7 @@ def _draw(canvas: "Canvas", bias: pd.DataFrame) -> None:
     for axes in grid[-1]:
         axes.set_xlabel("Band, km")
     legend.axis("off")
-    legend.legend(lines.values(), lines, loc="center", title="Controls (each panel has its own scale)")
+    legend.legend(lines.values(), lines, loc="center", title="Controls")
 
 
 def method_section(notes: Mapping[str, Any]) -> Section:
@@ -116,8 +116,9 @@ def method_section(notes: Mapping[str, Any]) -> Section:
     blocks: list[Block] = [
         Text(
             "A design's true effect is the mean elasticity among its own treated flows or places, against no rise "
-            "anywhere, so it changes with the band. The panels hold the model's expected counts before and after "
-            "the rise. Nothing else changes between the two years, so the audit says nothing of confounding trends."
+            "anywhere. It uses the regression's own weights, so it changes with the sample. The panels hold "
+            "the model's expected counts before and after the rise. Nothing else changes between the two years, so "
+            "the audit says nothing of confounding trends."
         ),
         Table(
             "audit_targets",
@@ -128,8 +129,9 @@ def method_section(notes: Mapping[str, Any]) -> Section:
         Text(
             "Each design is run again with the border closed to commuters, and then with each side a zone of its "
             "own. The first step removes the bias from commuting and the second that from migration; what is left "
-            "comes from the design's weights or functional form. In the border designs only the comparison flows "
-            "are cut off. With both sides pooled those flows cross the border too, and the bias is not split."
+            "comes from the straight line of the fraction-affected design. In the border designs only the "
+            "comparison flows are cut off. Pooling both sides also brings in flows from the treated side, which "
+            "respond differently, and there the bias is not split."
         ),
         *ledger_tables(notes, "audit_"),
     ]

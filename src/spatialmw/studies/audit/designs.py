@@ -18,7 +18,7 @@ from spatialmw.border.estimate import estimate
 from spatialmw.config.regional import Specification
 from spatialmw.econometrics.linear import fit_linear
 from spatialmw.errors import NotIdentifiedError
-from spatialmw.numerics.arrays import Floats, Ints, Mask, divide, log_or
+from spatialmw.numerics.arrays import Floats, Ints, Mask, divide
 from spatialmw.numerics.distance import haversine_km
 from spatialmw.regional.estimate import average_effect
 from spatialmw.regional.panel import Sample
@@ -54,13 +54,16 @@ def border_design(worlds: Worlds, world: str, comparison: Comparison, design: De
     in_band = large & comparison.band[home] & comparison.band[work]
     hit, other = (work, home) if raised == "workplace" else (home, work)
     target = in_band & treated[hit] & ~treated[other]
+    weights = np.ones(len(home))
     if comparison.both_sides:
         controls = in_band & ~target
     elif design.comparison == "panel":
         controls = large & comparison.controls[home] & comparison.controls[work] & (home != work)
     else:
         controls = large & comparison.controls[hit] & np.isin(other, other[target])
-        target &= np.isin(other, other[controls])
+        # Effects for the shared end weigh a treated flow by the share of controls among the flows at that end.
+        weights = divide(*(np.bincount(other, flows, len(treated)) for flows in (controls, controls | target)))[other]
+        target &= weights > 0
     _require(target, controls, "flows of at least `least_commuters`")
 
     rows = np.flatnonzero(target | controls)
@@ -75,7 +78,8 @@ def border_design(worlds: Worlds, world: str, comparison: Comparison, design: De
     else:
         # The gap is workplace less residence.
         found = estimate(panel, design).coefficient("gap") * (1 if raised == "workplace" else -1)
-    return Finding(_elasticity(worlds, low[:, target]), found, int(target.sum()), int(controls.sum()))
+    truth = _elasticity(worlds, low[:, target], weights[target])
+    return Finding(truth, found, int(target.sum()), int(controls.sum()))
 
 
 def contiguous_pairs(worlds: Worlds, world: str, comparison: Comparison, end: End) -> Finding:
@@ -101,7 +105,7 @@ def fraction_affected(worlds: Worlds, world: str, comparison: Comparison, end: E
     affected = divide(covered[0], total[0])
     treated, controls = _locations(worlds, comparison, total)
     place = np.concatenate([treated, controls])
-    panel = _two_years(log_emp=log_or(total, np.nan)[:, place], region=place, fraction_affected=affected[place])
+    panel = _two_years(log_emp=np.log(total[:, place]), region=place, fraction_affected=affected[place])
     sample = Sample(panel.assign(post=panel["year"], weight=1.0), Specification(before=0, after=1), "log_emp")
     overall = average_effect(sample, "fraction_affected", "log_emp")["estimate"]
     # That is the effect at the mean exposure of all locations, controls too.
@@ -126,8 +130,8 @@ def _two_years(**columns: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame({name: each.ravel() for name, each in zip([*columns, "year"], [*values, year], strict=True)})
 
 
-def _elasticity(worlds: Worlds, counts: Floats) -> float:
-    return float(np.log(counts[1] / counts[0]).mean() / worlds.log_rise)
+def _elasticity(worlds: Worlds, counts: Floats, weights: Floats | None = None) -> float:
+    return float(np.average(np.log(counts[1] / counts[0]), weights=weights) / worlds.log_rise)
 
 
 DESIGNS: dict[str, Callable[[Worlds, str, Comparison], Finding]] = {
