@@ -33,7 +33,7 @@ rule audit_designs:
     benchmark:
         plan.results / "logs/audit_designs_{audit_experiment}.tsv"
     resources:
-        mem_mb=2000,
+        mem_mb=1000,
     params:
         code=plan.code("audit_designs"),
         settings=lambda wildcards: settings(

@@ -56,7 +56,12 @@ def experiment_section(name: str, title: str, record: Mapping[str, Any], bias: p
         Text(_answer(narrowest, bias), "lead"),
         Text(setting),
         Table(f"audit_{name}_narrowest", "Each design at its narrowest band", narrowest, columns, split),
-        Figure(f"audit_{name}_bands", "Bias by band width and control group; scales differ", partial(_draw, bias=bias), height=5.2),
+        Figure(
+            f"audit_{name}_bands",
+            "Bias by band width and control group; scales differ",
+            partial(_draw, bias=bias),
+            height=5.2,
+        ),
         Table(
             f"audit_{name}_bias",
             "Every band and control group",
