@@ -18,7 +18,7 @@ from spatialmw.border.estimate import estimate
 from spatialmw.config.regional import Specification
 from spatialmw.econometrics.linear import fit_linear
 from spatialmw.errors import NotIdentifiedError
-from spatialmw.numerics.arrays import Floats, Ints, Mask, divide
+from spatialmw.numerics.arrays import Floats, Ints, Mask, divide, sum_by
 from spatialmw.numerics.distance import haversine_km
 from spatialmw.regional.estimate import average_effect
 from spatialmw.regional.panel import Sample
@@ -62,7 +62,8 @@ def border_design(worlds: Worlds, world: str, comparison: Comparison, design: De
     else:
         controls = large & comparison.controls[hit] & np.isin(other, other[target])
         # Effects for the shared end weigh a treated flow by the share of controls among the flows at that end.
-        weights = divide(*(np.bincount(other, flows, len(treated)) for flows in (controls, controls | target)))[other]
+        compared, hit_flows = sum_by(1.0 * np.array([controls, target]), other, len(treated))
+        weights = divide(compared, compared + hit_flows)[other]
         target &= weights > 0
     _require(target, controls, "flows of at least `least_commuters`")
 
