@@ -60,3 +60,7 @@ careers:
   estimate:
     college: {start: neutral, tolerance: 0.1}
   counterfactuals: {careers: 10000, draws: 20, careers_per_draw: 1000}
+
+audit:
+  experiments:
+    west: {title: 10% more in the western state, zone: region, where: "91", bands: [15, none]}
