@@ -103,9 +103,9 @@ def repeated(body: Path, times: int) -> Path:
 def main(tenfold: bool, child: tuple[str, str] | None) -> None:
     if child:
         if child[0] == "ours":  # imports are not timed, for either side
-            from spatialmw.data.digits import parse_digits
+            from spatialmw.data.digits import parse_pieces
 
-            parse_digits(np.frombuffer(b"1\n", np.uint8), np.zeros(1, np.int64), np.zeros((1, 1), np.int64))
+            list(parse_pieces([bytearray(b"a\n1\n")], np.zeros(1, np.int64)))
         wall, cpu = time.perf_counter(), time.process_time()
         total = globals()[child[0]](Path(child[1]))
         print(time.perf_counter() - wall, time.process_time() - cpu, total or 0)

@@ -2,11 +2,14 @@
 
 import csv
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import islice, repeat, takewhile
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -25,6 +28,7 @@ AREAS = {"county": ("cty", 5), "tract": ("trct", 11), "place": ("stplc", 7), "su
 BATCH_BYTES = 4 << 20
 HEADER_BYTES = 4096
 COMPILE_FROM_BYTES = 4 << 20  # a smaller file is read sooner than the compiled parser is loaded
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -70,24 +74,22 @@ def _flow_columns(path: Path) -> Iterator[Ints]:
 
 
 def _regular_lines(path: Path, header: list[str]) -> Iterator[Ints | None]:
-    """None means lines that are not bare digits and commas. The next piece is unpacked while one is parsed."""
-    from spatialmw.data.digits import parse_digits
+    """Unpacking and parsing each run ahead of the caller, in a thread."""
+    from spatialmw.data.digits import parse_pieces
 
     targets = np.full(len(header), -1)
     targets[[header.index(name) for name in FLOW_COLUMNS]] = range(len(FLOW_COLUMNS))
-    with _opened(path) as stream, ThreadPoolExecutor(1) as unpacker:
-        _, newline, rest = stream.read(HEADER_BYTES).partition(b"\n")
-        coming = unpacker.submit(stream.read, BATCH_BYTES)
-        while piece := coming.result():
-            coming = unpacker.submit(stream.read, BATCH_BYTES)
-            text = rest + piece
-            end = text.rfind(b"\n") + 1
-            columns = np.empty((len(FLOW_COLUMNS), end // (2 * len(header)) + 1), dtype=np.int64)
-            rows = parse_digits(np.frombuffer(text, np.uint8, end), targets, columns)
-            yield columns[:, :rows] if rows > 0 else None
-            rest = text[end:]
-        if rest or not newline:
-            yield None
+    with _opened(path) as stream, ThreadPoolExecutor(1) as unpacker, ThreadPoolExecutor(1) as parser:
+        pieces = takewhile(len, map(stream.read_buffer, repeat(BATCH_BYTES)))
+        yield from _ahead(parser, parse_pieces(_ahead(unpacker, pieces), targets))
+
+
+def _ahead(thread: ThreadPoolExecutor, items: Iterator[Item]) -> Iterator[Item]:
+    """The same items, with the next few being made meanwhile."""
+    coming = deque(thread.submit(list, islice(items, 1)) for _ in range(2))
+    while ready := coming.popleft().result():
+        coming.append(thread.submit(list, islice(items, 1)))
+        yield ready[0]
 
 
 def require_own_flows(path: Path, batch: FlowBatch, state: int, part: str) -> None:
