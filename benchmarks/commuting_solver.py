@@ -19,7 +19,7 @@ from spatialmw.studies.commuting.saved import load_economy
 from tests.commuting.dense import solve_dense
 
 SOLVER, PARAMETERS = Solver(tolerance=1e-8), Parameters()
-COUNTIES, SAMPLED_SHOCKS = 3, 512
+COUNTIES, SAMPLED_SHOCKS = 3, 256
 
 
 def solve_one(economy: Economy, county: int) -> np.ndarray:
@@ -58,6 +58,7 @@ def growth(side: int) -> None:
     fit = best_seconds(lambda: build_economy(*tables), 1)
     economy = build_economy(*tables)
     one, small = best_seconds(lambda: solve_one(economy, size // 2), 2), tracemalloc.get_traced_memory()[1]
+    print(f"{size:6,}: fit {fit:.2f} s, one shock {one:.3f} s in {small / 1e6:,.0f} MB", flush=True)
     count = size if size <= 5000 else SAMPLED_SHOCKS
     zones = [code if place < count else None for place, code in enumerate(economy.places.ids)]
     with patch.dict(sweep.__globals__, Chord=timed_chord):
@@ -65,10 +66,7 @@ def growth(side: int) -> None:
     seconds = set_up[0] + (seconds - set_up[0]) * size / count
     large = tracemalloc.get_traced_memory()[1] + 8 * size * (size - count)
     tracemalloc.stop()
-    print(
-        f"{size:6,}: fit {fit:.2f} s, one shock {one:.3f} s in {small / 1e6:,.0f} MB, "
-        f"sweep {seconds:,.1f} s in {large / 1e6:,.0f} MB"
-    )
+    print(f"{size:6,}: sweep {seconds:,.1f} s in {large / 1e6:,.0f} MB")
 
 
 @click.command(help=__doc__)

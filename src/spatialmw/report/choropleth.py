@@ -50,7 +50,7 @@ class Atlas:
 
 
 def draw_choropleth(
-    axes: "Axes", atlas: Atlas, values: pd.Series, label: str = "", centre: float | None = None
+    axes: "Axes", atlas: Atlas, values: pd.Series, label: str = "", centre: float | None = None, tail: float = TAIL
 ) -> None:
     """`values` is indexed by county id; counties without one are grey. Colours diverge from `centre` if it is given."""
     from matplotlib import colormaps
@@ -58,7 +58,7 @@ def draw_choropleth(
 
     shown = np.ma.masked_invalid(values.reindex(atlas.ids).to_numpy(float))
     known = shown.compressed()
-    tail = TAIL if len(known) >= FEW else 0
+    tail = tail if len(known) >= FEW else 0
     low, high = np.quantile(known, [tail, 1 - tail]) if len(known) else (0.0, 1.0)
     if centre is not None:
         reach = max(high - centre, centre - low) or 1.0
@@ -81,7 +81,12 @@ def draw_choropleth(
 
 
 def draw_choropleths(
-    canvas: "Canvas", atlas: Atlas, panels: Mapping[str, pd.Series], label: str = "", centre: float | None = None
+    canvas: "Canvas",
+    atlas: Atlas,
+    panels: Mapping[str, pd.Series],
+    label: str = "",
+    centre: float | None = None,
+    tail: float = TAIL,
 ) -> None:
     """A titled map for each of `panels`, two to a row. A national row needs about 3.6 inches of height."""
     across = min(len(panels), 2)
@@ -91,7 +96,7 @@ def draw_choropleths(
         row, column = divmod(index, across)
         left, bottom = (column + 0.02) / across, 1 - (row + 1) / down + margin[0]
         axes = canvas.add_axes((left, bottom, 0.96 / across, 1 / down - sum(margin)))
-        draw_choropleth(axes, atlas, values, label, centre)
+        draw_choropleth(axes, atlas, values, label, centre, tail)
         axes.set_title(title)
 
 

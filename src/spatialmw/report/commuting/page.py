@@ -90,7 +90,8 @@ def _maps(locations: pd.DataFrame, shapes: pd.Series | None) -> list[Figure]:
     panels = {SHOWN[name]: 100 * (locations.set_index("id")[name] - 1) for name in ("employment", "residents")}
     caption = "Changes in jobs and residents"
     if shapes is not None:
-        draw = partial(draw_choropleths, atlas=Atlas.of(shapes), panels=panels, label="percent", centre=0)
+        # The few locations in the tails are the point of a local shock, so the scale spans them.
+        draw = partial(draw_choropleths, atlas=Atlas.of(shapes), panels=panels, label="percent", centre=0, tail=0)
         return [Figure("commuting_map", caption, draw, 3.7)]
     if locations["lat"].isna().any():
         return []
