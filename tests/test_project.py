@@ -25,15 +25,3 @@ def test_a_part_opens_no_files_draws_nothing_and_imports_no_sibling(root):
             modules = [node.module.split(".") for node in nodes if isinstance(node, ast.ImportFrom)]
             imported = {names[1] for names in modules if names[0] == "spatialmw" and len(names) > 1}
             assert not imported & ((PARTS - {part}) | {"data", "report", "studies", "pipeline", "demo"}), file
-
-
-def test_the_python_in_the_docs_runs(root, tmp_path, monkeypatch):
-    (tmp_path / "config").symlink_to(root / "config")
-    monkeypatch.chdir(tmp_path)
-    ran = 0
-    for page in [root / "README.md", *sorted((root / "docs").glob("*.md"))]:
-        names = {}
-        for code in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL):
-            exec(code, names)
-            ran += 1
-    assert ran >= 2

@@ -1,0 +1,59 @@
+"""The commands and the Python in the docs, run as a reader would."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+# CI runs the make targets itself. The rest install software, or download from the agencies.
+NOT_RUN = re.compile(r"^(make|source|pip|conda) .*\n|^.*download=true.*\n", re.MULTILINE)
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+def shell(script, folder):
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    script = NOT_RUN.sub("", script)
+    run = subprocess.run(["bash", "-ec", script], cwd=folder, env=environment, capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout + run.stderr
+    return run.stdout
+
+
+def test_the_python_in_the_docs_runs(root, tmp_path, monkeypatch):
+    (tmp_path / "config").symlink_to(root / "config")
+    monkeypatch.chdir(tmp_path)
+    ran = 0
+    for page in [root / "README.md", *sorted((root / "docs").glob("*.md"))]:
+        names = {}
+        for code in blocks(page, "python"):
+            exec(code, names)
+            ran += 1
+    assert ran >= 2
+
+
+def test_the_readme_s_commands_run(root, tmp_path):
+    (tmp_path / "config").symlink_to(root / "config")
+    assert "Report: " in shell("".join(blocks(root / "README.md", "sh")), tmp_path)
+
+
+def test_the_tutorial_runs(root, tmp_path, real_data):
+    page, folder = root / "docs/tutorial.md", tmp_path / "my-city"
+    (folder / "data").mkdir(parents=True)
+    (folder / "data/raw").symlink_to(real_data)
+    python = "".join(f"python - <<'END'\n{code}END\n" for code in blocks(page, "py"))
+    output = shell("".join(blocks(page, "sh")) + python, tmp_path)
+    assert "no problems found" in output
+    assert "4459000" in output
+    assert "ε = 13.3" in (folder / "results/my_city/report.html").read_text(encoding="utf-8")
+
+
+def test_links_lead_somewhere_and_every_page_is_listed(root):
+    pages = sorted((root / "docs").glob("*.md"))
+    for page in [root / "README.md", *pages]:
+        for target in re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text(encoding="utf-8")):
+            assert target.startswith("http") or (page.parent / target).exists(), (page.name, target)
+    readme = (root / "README.md").read_text(encoding="utf-8")
+    assert [page.name for page in pages if f"docs/{page.name}" not in readme] == []
