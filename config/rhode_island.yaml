@@ -24,6 +24,12 @@ city:
     towns: {geography: subdivision}
   # The commuting zone also holds Bristol County, Massachusetts, which this study's files do not cover.
   many_cities: {places: ["4459000", "4454640"], counties: ["44005"], clip_to_states: true}
+  uncertainty: {draws: 200, level: 0.9, seed: 0}
+  evidence:
+    border_elasticity: -0.25
+    cps: [epi_org/epi_cpsorg_sample_2022.feather, epi_org/epi_cpsorg_sample_2023.feather]
+    # Assumed. It takes the state's minimum of 2022, $12.25, back to $10.73 in 2019, close to the $10.50 then in force.
+    wage_growth: 0.045
   scenarios:
     county_5_percent:
       title: 5% more in Providence County
@@ -35,6 +41,13 @@ city:
       zone: providence
       shocks:
         - {variable: minimum_wage, where: ["4459000"], level: 15}
+    city_15_cps:
+      title: $15 in Providence, with bite from the CPS
+      zone: providence
+      bite_from: cps
+      shocks:
+        - {variable: minimum_wage, where: ["4459000"], level: 15}
+      policy_curve: {neighbours: ["44007"], levels: [10.5, 11, 12, 13, 14, 15, 16]}
     state_15:
       title: $15 statewide
       zone: providence

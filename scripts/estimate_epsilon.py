@@ -12,9 +12,10 @@ from spatialmw.studies.city.zone_estimate import estimate_zone
 @click.command(help=__doc__)
 @click.option("--zone", required=True, type=PATH, help="The zone's folder.")
 @click.option("--housing-share", default=0.4, type=float)
+@click.option("--intervals", default=False, type=bool, help="Add the jackknife error from which intervals draw ε.")
 @plain_errors
-def main(zone: Path, housing_share: float) -> None:
-    write_json(zone / "epsilon.json", estimate_zone(zone, housing_share))
+def main(zone: Path, housing_share: float, intervals: bool) -> None:
+    write_json(zone / "epsilon.json", estimate_zone(zone, housing_share, intervals=intervals))
 
 
 if __name__ == "__main__":

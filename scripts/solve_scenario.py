@@ -6,7 +6,7 @@ import click
 
 from spatialmw.errors import SpatialMWError
 from spatialmw.pipeline.script import PATH, plain_errors
-from spatialmw.studies.city.analysis import Question
+from spatialmw.studies.city.question import Question
 from spatialmw.studies.city.zone_scenario import solve_in_zone
 
 

@@ -188,3 +188,59 @@ def test_the_examples_run_and_say_that_they_are_simulated(root, tmp_path):
 def test_help_imports_nothing_heavy():
     code = "import sys, spatialmw.cli; print(sorted({'numpy', 'pandas', 'pydantic'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "[]\n"
+
+
+def ask(folder, text):
+    (folder / "scenario.yaml").write_text(SCENARIO + text)
+    rows = [f"2020,{state},1,{wage}" for state in ("06", "44") for wage in (5, 30, 30, 30, 30, 30, 30, 30, 30)]
+    (folder / "cps.csv").write_text("\n".join(["year,state,weight,wage", *rows]))
+
+
+def test_intervals_evidence_and_a_curve_on_request(folder):
+    ask(
+        folder,
+        "uncertainty: {draws: 40}\nevidence: {cps: cps.csv, year: 2020}\nbite_from: cps\n"
+        "policy_curve: {levels: [11, 12]}\n",
+    )
+    edit(folder / "scenario.yaml", "parameters: {epsilon: 9.0}", "")
+    result = run(folder)
+    assert result.exit_code == 0, result.output
+    assert "90% interval" in result.output
+    summary = json.loads((folder / "out/summary.json").read_text())
+    jobs = (make_zone(4).seekers * make_zone(4).rho[:, None])[:, :, 0]
+    # Of the low group's part of nine workers, one earns $5 and follows the minimum; the others earn $30.
+    assert summary["parameters"]["bite"] == pytest.approx(5 / (5 + 30 * (9 * jobs[0].sum() / jobs.sum() - 1)))
+    assert summary["inputs"]["cps_1"]["sha256"] == sha256(folder / "cps.csv")
+    assert summary["uncertainty"]["epsilon_std_error"] is not None
+    found = pd.read_csv(folder / "out/tables/intervals.csv").query("variable == 'employment'")
+    assert found["estimate"].between(found["lower"], found["upper"]).all()
+    assert len(pd.read_csv(folder / "out/tables/policy_curve.csv")) == 2 * 2 * 4
+
+
+def test_a_calibrated_bite_gives_the_border_elasticity(folder):
+    ask(folder, "evidence: {border_elasticity: -0.05}\nbite_from: border\nuncertainty: {draws: 40}\n")
+    edit(folder / "scenario.yaml", "9.0}", "9.0, scale_elasticity: 2}")
+    summary = spatialmw.solve(folder / "scenario.yaml").summary
+    assert summary["elasticities"]["in_commuters"] == pytest.approx(-0.05)
+    assert any("hold ε fixed" in note["text"] for note in summary["notes"])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("evidence: {border_elasticity: -30}\nbite_from: border", "No bite fits"),
+        ("bite_from: cps", "Name its files in evidence.cps"),
+        ("evidence: {cps: cps.csv}", "Set evidence.year"),
+        ("evidence: {cps: cps.csv, year: 2019}", "Set wage_growth"),
+        ("evidence: {cps: absent.csv, year: 2019}", "absent.csv"),
+        ("uncertainty: {draws: 10}", "Use 40 or more"),
+        ("policy_curve: {neighbours: [nowhere]}", "policy_curve.neighbours: no location"),
+        ("policy_curve: {levels: [1.1, 1.2]}", "Give dollars an hour"),
+    ],
+)
+def test_a_request_that_cannot_be_met_is_one_line(folder, text, message):
+    ask(folder, text)
+    result = run(folder)
+    assert (result.exit_code, len(result.output.splitlines())) == (1, 1)
+    assert message in result.output
+    assert not (folder / "out").exists()

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from spatialmw.city.bite import COLUMNS, OPTIONAL_COLUMNS, low_wage_workers
+from spatialmw.config.workers import WorkerSource
 from spatialmw.data.workers import read_workers
 from spatialmw.errors import InputError
 
@@ -57,3 +58,13 @@ def test_a_federal_rise_bites_hardest_in_the_south(real_data):
     assert len(bites) == 51
     assert bites.between(0, 1).all()
     assert bites["28"] > 2 * bites["53"]  # Mississippi, Washington
+
+
+def test_doing_without_hours_changes_bite_little(real_data):
+    source = WorkerSource(path=real_data / "nber_morg/morg-2014-emp-state5.csv.gz", year=2014)
+    workers, _ = read_workers(source, COLUMNS, OPTIONAL_COLUMNS)
+    weekly, hourly = (
+        low_wage_workers(frame, 0.22, 2014).bite(["13", "37", "51"], 7.25, 10.10)
+        for frame in (workers, workers[list(COLUMNS)])
+    )
+    assert ((hourly > weekly) & (hourly < weekly + 0.025)).all()

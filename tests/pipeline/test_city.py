@@ -118,7 +118,7 @@ def test_a_bad_study_stops_with_one_line(project, arguments, message):
 
 
 def test_a_dry_run_needs_no_data(project):
-    assert planned(project, "--configfile", "config/rhode_island.yaml")["solve_scenario"] == 3
+    assert planned(project, "--configfile", "config/rhode_island.yaml")["solve_scenario"] == 4
 
 
 def test_the_papers_sample_plans_without_data(project):
@@ -153,6 +153,12 @@ def test_rhode_island(project, real_data):
     # A guard against drift, not a validation: the figure depends on the assumed benefits.
     summary = json.loads((results / "city/scenarios/county_5_percent/summary.json").read_text())
     assert -1.4 < summary["elasticities"]["employment_probability"] < -1.15
+    assert summary["parameters"]["bite"] == 1
+    assert summary["evidence"]["bites"] == {"cps": pytest.approx(0.21, abs=0.01), "border": None}
+    assert summary["uncertainty"]["epsilon_std_error"] > zones.loc["counties", "std_error"]
+    curve = pd.read_csv(results / "tables/city_15_cps_policy_curve.csv").set_index(["acting", "level", "group"])
+    jobs = pd.read_csv(results / "tables/city_15_cps_intervals.csv").iloc[0]
+    assert jobs["lower"] < curve.loc[("alone", 15, "low"), "jobs_change"] == pytest.approx(jobs["estimate"])
     many = pd.read_csv(results / "tables/cities_zones.csv")
     assert many[["locations", "jobs"]].to_numpy().tolist() == [[7, 406_052]]
     report = (results / "report.html").read_text()

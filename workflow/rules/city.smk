@@ -132,9 +132,13 @@ rule estimate_epsilon:
     params:
         code=plan.code("estimate_epsilon"),
         housing_share=plan.study.city.parameters.housing_share,
+        intervals=lambda wildcards: city.draws_epsilon(wildcards.zone),
         zone=lambda wildcards: city.zone_folder(wildcards.zone),
     shell:
-        plan.command("estimate_epsilon", "--zone {params.zone:q} --housing-share {params.housing_share}")
+        plan.command(
+            "estimate_epsilon",
+            "--zone {params.zone:q} --housing-share {params.housing_share} --intervals {params.intervals}",
+        )
 
 
 rule invert_economy:
@@ -164,6 +168,7 @@ rule invert_economy:
 rule solve_scenario:
     input:
         lambda wildcards: city.economy_files(city.scenarios[wildcards.scenario], wildcards.scenario),
+        city.evidence_files,
     output:
         [SCENARIO / name for name in ("changes.csv", "summary.json", "analysis.json")],
     log:

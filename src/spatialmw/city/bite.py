@@ -114,5 +114,5 @@ def _rule(shares: Mapping[str, float], weekly: bool) -> str:
         return f"{group}'s workers by weekly pay."
     return (
         f"{group}'s workers by hourly wage, all with the same hours, as the survey lacks hours or weekly pay. Jobs "
-        "with low monthly earnings include well-paid part-time ones, so this overstates bite."
+        "with low monthly earnings include well-paid part-time ones, so this tends to overstate bite."
     )

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +12,7 @@ from spatialmw.city.counterfactual import Counterfactual
 from spatialmw.city.economy import Economy
 from spatialmw.city.invert import required_epsilon
 from spatialmw.city.solve import Baseline, baseline_state, solve_changes, solve_from
+from spatialmw.city.welfare import welfare_ratios
 from spatialmw.config.city import Parameters, Shock
 from spatialmw.config.solver import Solver
 from spatialmw.errors import ConvergenceError, NoEquilibriumError
@@ -19,8 +22,12 @@ RISES = (1.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 BITES = (0.1, 0.25, 0.5, 0.75, 1.0)
 SCALE_ELASTICITIES = (0.0, 0.5, 1.0, 2.0, 5.0, math.inf)
 EPSILON_FACTORS = (0.25, 0.5, 1.0, 1.5)
+BENEFIT_FACTORS = (0.5, 1.0, 1.5)
 ELASTICITIES = ("employment", "employment_probability", "job_seekers", "in_commuters", "residents")
-OUTCOMES = ("employment", "zone_employment", "in_commuters", "residents", "rent", "welfare")
+OUTCOMES = (
+    *("employment", "zone_employment", "in_commuters", "residents", "rent", "welfare", "welfare_employed"),
+    *("wage", "payroll", "rest_employment", "all_employment", "employment_elasticity", "in_commuters_elasticity"),
+)
 
 
 def elasticities(result: Counterfactual) -> dict[str, float]:
@@ -52,49 +59,73 @@ def elasticities_by_size(
             result = solve_from(before, economy.places, economy.groups, [rise], solver or Solver())
             rows.append({"percent": percent, "status": "solved", **elasticities(result)})
         except ConvergenceError as error:
-            rows.append({"percent": percent, "status": _status(error)})
+            rows.append({"percent": percent, "status": status_of(error)})
     return pd.DataFrame(rows, columns=["percent", "status", *ELASTICITIES])
 
 
 def sensitivity(
     economy: Economy, parameters: Parameters, shocks: Sequence[Shock], group: str, baseline: Baseline, solver: Solver
 ) -> pd.DataFrame:
-    """parameter, value, chosen, status and a group's new-over-old outcomes, moving one parameter at a time."""
-    epsilon = required_epsilon(parameters)
+    """parameter, value, chosen, status and a group's outcomes, moving one assumption at a time.
+
+    The value of `benefits` is the factor by which all the baseline's benefits are multiplied.
+    """
+    epsilon, observed = required_epsilon(parameters), economy.observed
+    replacement = divide(observed.benefit, observed.wage)[observed.jobs > 0].max()
     grids = {
         "bite": BITES if any(shock.variable == "minimum_wage" for shock in shocks) else (),
         "epsilon": tuple(factor * epsilon for factor in EPSILON_FACTORS if factor * epsilon > 1),
         "scale_elasticity": SCALE_ELASTICITIES,
+        "benefits": tuple(factor for factor in BENEFIT_FACTORS if 0 < factor * replacement < 1),
     }
     rows = []
     for name, grid in grids.items():
-        chosen = getattr(parameters, name)
+        chosen = 1.0 if name == "benefits" else getattr(parameters, name)
         for value in sorted({*grid, chosen} if grid else ()):
+            if name == "benefits":
+                varied = replace(economy, observed=replace(observed, benefit=value * observed.benefit)), parameters
+            else:
+                varied = economy, parameters.replace(**{name: value})
             row = {"parameter": name, "value": value, "chosen": value == chosen}
-            try:
-                varied = parameters.replace(**{name: value})
-                result = solve_changes(economy, varied, shocks, baseline=baseline, solver=solver)
-                rows.append(row | {"status": "solved", **_outcomes(result, group)})
-            except ConvergenceError as error:
-                rows.append(row | {"status": _status(error)})
+            rows.append(row | rerun(*varied, shocks, group, baseline, solver))
     return pd.DataFrame(rows, columns=["parameter", "value", "chosen", "status", *OUTCOMES])
 
 
+def rerun(
+    economy: Economy, parameters: Parameters, shocks: Sequence[Shock], group: str, baseline: Baseline, solver: Solver
+) -> dict[str, Any]:
+    """The status and, once solved, `OUTCOMES`: new over old, but for the elasticities."""
+    try:
+        result = solve_changes(economy, parameters, shocks, baseline=baseline, solver=solver)
+    except ConvergenceError as error:
+        return {"status": status_of(error)}
+    alone = all(shock.variable == "minimum_wage" for shock in shocks)
+    found = {f"{name}_elasticity": value for name, value in elasticities(result).items()} if alone else {}
+    return {"status": "solved", **_outcomes(result, group), **found}
+
+
 def _outcomes(result: Counterfactual, group: str) -> dict[str, float]:
-    position = [*result.groups, "all"].index(group)
-    old, new = (result.area_totals(state, result.policy.treated) for state in result.allocations.values())
+    position, treated = [*result.groups, "all"].index(group), result.policy.treated
+    old, new = (result.area_totals(state, treated) for state in result.allocations.values())
     ratios = {name: divide(new[name], old[name], np.nan) for name in old}
     rows = slice(None) if group == "all" else position
-    jobs_before, jobs_after = (state.jobs[rows].sum() for state in result.allocations.values())
-    search = np.exp(result.after.log_search_utility - result.before.log_search_utility)
-    welfare = np.append(search, np.average(search, weights=result.before.markets.total_seekers))
+    jobs_before, jobs_after = (
+        np.array([state.jobs[rows].sum(), state.jobs[:, ~treated][rows].sum(), state.jobs.sum()])
+        for state in result.allocations.values()
+    )
+    jobs = divide(jobs_after, jobs_before, np.nan)
+    welfare = {
+        name: np.append(values, np.average(values, weights=result.before.markets.total_seekers))[position]
+        for name, values in welfare_ratios(result.before, result.after).items()
+    }
     return {
-        **{name: ratios[name][position] for name in ("employment", "in_commuters", "residents")},
-        "zone_employment": jobs_after / jobs_before,
+        **{name: ratios[name][position] for name in ("employment", "in_commuters", "residents", "wage", "payroll")},
+        **dict(zip(("zone_employment", "rest_employment", "all_employment"), jobs, strict=True)),
         "rent": ratios["rent"][0],
-        "welfare": welfare[position],
+        "welfare": welfare["search"],
+        "welfare_employed": welfare["employed"],
     }
 
 
-def _status(error: ConvergenceError) -> str:
+def status_of(error: ConvergenceError) -> str:
     return "no equilibrium" if isinstance(error, NoEquilibriumError) else "not converged"

@@ -1,12 +1,14 @@
 """`model: city`."""
 
-from typing import Literal
+from pathlib import Path
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from spatialmw.config.base import Settings
 from spatialmw.config.city import Parameters, Shock
 from spatialmw.config.files import TableFile
+from spatialmw.config.policy import BiteSource, Evidence, PolicyCurve, Uncertainty, check_bite_source
 from spatialmw.config.scenario import Scenario
 
 
@@ -21,3 +23,20 @@ class CityScenario(Scenario):
     baseline: Literal["observed", "fitted"] = "observed"
     parameters: Parameters = Field(default_factory=Parameters)
     shocks: tuple[Shock, ...] = ()
+    uncertainty: Uncertainty | None = None
+    evidence: Evidence | None = None
+    bite_from: BiteSource | None = None
+    policy_curve: PolicyCurve | None = None
+
+    @model_validator(mode="after")
+    def _coherent(self) -> Self:
+        check_bite_source(self.bite_from, self.parameters, self.evidence)
+        return self
+
+    def files(self) -> dict[str, TableFile]:
+        surveys = self.evidence.cps if self.evidence else ()
+        return super().files() | {f"cps_{number}": source for number, source in enumerate(surveys, 1)}
+
+    def under(self, folder: Path) -> Self:
+        data = CityTables(**{name: file.under(folder) for name, file in self.data})
+        return self.model_copy(update={"data": data, "evidence": self.evidence and self.evidence.under(folder)})

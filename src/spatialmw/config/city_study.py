@@ -8,6 +8,7 @@ from spatialmw.config.base import Name, Settings
 from spatialmw.config.city import Parameters, Shock
 from spatialmw.config.lodes import Lodes
 from spatialmw.config.many_cities import ManyCities
+from spatialmw.config.policy import BiteSource, Evidence, PolicyCurve, Uncertainty, check_bite_source
 from spatialmw.config.solver import Solver
 from spatialmw.config.zone import Inputs, Labor, Zone
 from spatialmw.errors import did_you_mean
@@ -19,6 +20,8 @@ class StudyScenario(Settings):
     baseline: Literal["observed", "fitted"] | None = None
     parameters: Parameters = Field(default_factory=Parameters)
     shocks: tuple[Shock, ...]
+    bite_from: BiteSource | None = None
+    policy_curve: PolicyCurve | None = None
 
 
 class CityStudy(Settings):
@@ -30,6 +33,8 @@ class CityStudy(Settings):
     baseline: Literal["observed", "fitted"] = "observed"
     parameters: Parameters = Field(default_factory=Parameters)
     solver: Solver = Field(default_factory=Solver)
+    uncertainty: Uncertainty | None = None
+    evidence: Evidence | None = None
     scenarios: dict[Name, StudyScenario] = Field(default_factory=dict)
 
     @model_validator(mode="after")
@@ -37,6 +42,7 @@ class CityStudy(Settings):
         if not self.zones and (self.scenarios or not self.many_cities):
             raise ValueError("there is no zone to study. Add `zones`, or `many_cities` without `scenarios`")
         for name, scenario in self.scenarios.items():
+            check_bite_source(scenario.bite_from, scenario.parameters, self.evidence)
             if scenario.zone is None and len(self.zones) > 1:
                 raise ValueError(f"scenario '{name}' names no zone. Add `zone:` with one of {', '.join(self.zones)}")
             if scenario.zone is not None and scenario.zone not in self.zones:
@@ -48,6 +54,8 @@ class CityStudy(Settings):
             raise ValueError("mid and high wages are unknown. Set labor.wages, or measure them with inputs.microdata")
         if self.inputs.microdata and (self.labor.wages or "unemployment_ratios" in self.labor.model_fields_set):
             raise ValueError("inputs.microdata measures what labor.wages and unemployment_ratios assume. Remove those")
+        if self.evidence and self.evidence.year is not None:
+            raise ValueError("a study's year is the last of lodes.years. Remove evidence.year")
         if self.labor.localities and self.inputs.local_minimum_wage is None:
             raise ValueError("labor.localities needs their dated changes. Set inputs.local_minimum_wage")
         return self

@@ -35,6 +35,11 @@ class CityPlan:
         self.microdata_files = plan.raw(dict.fromkeys(path for survey in surveys for path in survey.files))
         self.surveyed = [str(self.folder / f"microdata.{kind}") for kind in ("parquet", "json")] if surveys else []
         self.table_files = plan.raw(file.path for file in self._table_sources()) + self.surveyed
+        self.evidence = city.evidence and city.evidence.under(plan.data_dir).model_copy(
+            update={"year": max(self.years)}
+        )
+        cps = self.evidence.cps if self.evidence and self.scenarios else ()
+        self.evidence_files = plan.raw(path for source in cps for path in source.files)
 
     def _placed(self, value: Any) -> Any:
         if isinstance(value, tuple):
@@ -97,7 +102,15 @@ class CityPlan:
             parameters=self.city.parameters_of(name),
             shocks=scenario.shocks,
             solver=self.city.solver,
+            uncertainty=self.city.uncertainty,
+            evidence=self.evidence,
+            bite_from=scenario.bite_from,
+            policy_curve=scenario.policy_curve,
         )
+
+    def draws_epsilon(self, zone: str) -> bool:
+        """Whether some scenario's intervals need the zone's jackknife."""
+        return self.city.uncertainty is not None and zone in self.scenarios.values()
 
     def zone_folder(self, zone: str) -> str:
         return str(self.folder / "zones" / zone)

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from spatialmw.report.city.policy import evidence_sentences, interval_of, level_of
 from spatialmw.report.city.view import Change, View
 from spatialmw.report.document import Block, Text
 from spatialmw.report.formats import count, decimal, dollars, percent, ratio, setting, signed_count
@@ -43,7 +44,8 @@ def answer(view: View, weekly_hours: float) -> list[Block]:
         return [Text(f"{describe_shocks(view)} changes nothing.{reason}", "lead")]
     warnings = [Text(note["text"], "warning") for note in view.results.summary["notes"] if note["kind"] == "warning"]
     details = " ".join(filter(None, [_pay(view, weekly_hours), _movement(view), _welfare(view)]))
-    return [Text(_jobs(view), "lead"), Text(details), Text(_trust(view), "warning"), *warnings]
+    evidence = [Text(evidence_sentences(view))] if "evidence" in view.results.tables else []
+    return [Text(_jobs(view), "lead"), Text(details), Text(_trust(view), "warning"), *evidence, *warnings]
 
 
 def _moves(change: Change, noun: str) -> str:
@@ -107,6 +109,8 @@ def _trust(view: View) -> str:
         f"This is a model's answer. Over the assumptions tried below, the change in {view.adjective}jobs runs from "
         f"{signed_count(solved['jobs_change'].min())} to {signed_count(solved['jobs_change'].max())}."
     )
+    if span := interval_of(view, view.area, view.group, "employment", "change"):
+        text += f" Sampling error alone gives a {level_of(view)} interval of {span}."
     elasticity, by_bite = (
         view.results.summary["elasticities"].get("employment"),
         solved[solved["parameter"] == "bite"],
@@ -116,10 +120,10 @@ def _trust(view: View) -> str:
         meaning = (
             "every low-wage job pays the minimum"
             if bite == 1
-            else f"low wages rise by {bite:g} times the minimum's rise"
+            else f"low wages rise by {bite:.2g} times the minimum's rise"
         )
         text += (
-            f" It assumes that {meaning} (bite {setting(bite)}), which gives an employment elasticity of "
+            f" The answer assumes that {meaning} (bite {bite:.2g}), which gives an employment elasticity of "
             f"{decimal(elasticity)}; studies that find job losses mostly put it near −0.1."
         )
         if lowest["value"] != bite:

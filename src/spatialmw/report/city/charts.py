@@ -22,7 +22,12 @@ OUTCOMES = {
     "in_commuters": "In-commuters",
     "residents": "Residents",
 }
-PARAMETERS = {"bite": "Bite", "epsilon": "Mobility ε", "scale_elasticity": "Scale elasticity ζ"}
+PARAMETERS = {
+    "bite": "Bite",
+    "epsilon": "Mobility ε",
+    "scale_elasticity": "Scale elasticity ζ",
+    "benefits": "Benefits ×",
+}
 
 
 def map_figure(view: View, footprint: pd.DataFrame | None) -> Figure:
@@ -80,14 +85,14 @@ def sensitivity_figure(view: View) -> Figure:
     parameters = [name for name in PARAMETERS if name in set(runs["parameter"])]
 
     def draw(canvas: "Canvas") -> None:
-        """One row of bars on one scale, so that the three assumptions can be compared by eye."""
+        """One row of bars on one scale, so that the assumptions can be compared by eye."""
         axes = canvas.add_axes((0.09, 0.22, 0.9, 0.73))
         x = np.arange(len(runs)) + runs["parameter"].map(parameters.index).to_numpy()
         bars = axes.bar(x, runs["jobs_change"].fillna(0), 0.8, color=np.where(runs["chosen"], COLOURS[1], COLOURS[0]))
         labels = [
             formats.signed_count(run.jobs_change) if pd.notna(run.jobs_change) else "" for run in runs.itertuples()
         ]
-        axes.bar_label(bars, labels, fontsize=7, padding=2)
+        axes.bar_label(bars, labels, fontsize=6.5, padding=2)
         for at, status in zip(x, runs["status"], strict=True):
             if status != "solved":
                 axes.text(

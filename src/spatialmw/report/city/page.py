@@ -5,7 +5,7 @@ import pandas as pd
 from spatialmw.config.report import ReportSettings
 from spatialmw.data.results import Results
 from spatialmw.report import formats
-from spatialmw.report.city import charts, tables
+from spatialmw.report.city import charts, policy, tables
 from spatialmw.report.city.answer import answer, describe_shocks
 from spatialmw.report.city.view import View
 from spatialmw.report.document import Block, Page, Section, Text
@@ -30,7 +30,13 @@ def effects(view: View, footprint: pd.DataFrame | None = None) -> list[Block]:
 def robustness(view: View) -> list[Block]:
     if "sensitivity" not in view.results.tables:
         return [Text("Nothing changes, whatever the parameters.")]
-    return [charts.sensitivity_figure(view), tables.sensitivity_table(view)]
+    blocks: list[Block] = [policy.intervals_table(view)] if view.intervals else []
+    blocks += [policy.evidence_table(view)] if "evidence" in view.results.tables else []
+    return [*blocks, charts.sensitivity_figure(view), tables.sensitivity_table(view)]
+
+
+def curve_sections(view: View, title: str = "Alone or with its neighbours") -> list[Section]:
+    return [Section(title, policy.curve_blocks(view))] if "policy_curve" in view.results.tables else []
 
 
 def scenario_page(results: Results, settings: ReportSettings) -> Page:
@@ -44,6 +50,7 @@ def scenario_page(results: Results, settings: ReportSettings) -> Page:
         Section("The answer", answer(view, settings.weekly_hours)),
         Section("What changes, and where", effects(view)),
         Section("How the answer moves", robustness(view)),
+        *curve_sections(view),
         Section("Assumptions and data", assumptions),
     ]
     return Page(results.summary["title"] or describe_shocks(view), sections, results.summary["simulated"])
@@ -70,6 +77,7 @@ def scenario_digest(results: Results) -> str:
         frame.to_string(index=False, col_space=8),
         ("\n" if pd.isna(rent) else f"\nRents: {formats.percent(rent)}. ")
         + f"Converged in {summary['iterations']} iterations, largest error {summary['residual']:.0e}.",
+        *_asked_for(view),
         *(f"Warning: {note['text']}" for note in summary["notes"] if note["kind"] == "warning"),
         *(
             f"{note['kind'].capitalize()} {formats.count(note['count'])} {note['unit']}: {note['text']}"
@@ -77,3 +85,15 @@ def scenario_digest(results: Results) -> str:
         ),
     ]
     return "\n".join(lines).replace("−", "-")
+
+
+def _asked_for(view: View) -> list[str]:
+    lines = []
+    if view.intervals:
+        table = policy.intervals_table(view)
+        lines.append(f"\n{table.caption}\n{table.frame.to_string(index=False)}\n")
+    if "evidence" in view.results.tables:
+        lines.append(policy.evidence_sentences(view))
+    if "policy_curve" in view.results.tables:
+        lines.append(policy.curve_sentences(view))
+    return lines

@@ -9,7 +9,7 @@ import pandas as pd
 from spatialmw.data.results import Results
 from spatialmw.report import formats
 from spatialmw.report.city.answer import answer, describe_shocks
-from spatialmw.report.city.page import MODEL, effects, robustness
+from spatialmw.report.city.page import MODEL, curve_sections, effects, robustness
 from spatialmw.report.city.tables import parameters_table
 from spatialmw.report.city.view import View
 from spatialmw.report.document import Block, Columns, Section, Table, Text
@@ -49,6 +49,7 @@ def city_sections(
     for name, view in views.items():
         moves = [Text("How the answer moves", "heading"), *robustness(view)]
         sections.append(Section(titles[name], [*effects(view, zones[scenarios[name][0]].footprint), *moves]))
+        sections += curve_sections(view, f"Alone or with its neighbours: {titles[name]}")
     estimates = [_zones_table(zones), *([] if truth is None else [_truth_table(truth)])]
     if any(zone.data.get("separation_rates") for zone in zones.values()):
         rows = [{"zone": name, **row} for name, zone in zones.items() for row in zone.fit["matching"]]

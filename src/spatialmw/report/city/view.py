@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 
@@ -84,8 +85,20 @@ class View:
 
     @cached_property
     def sensitivity(self) -> pd.DataFrame:
-        """The sensitivity runs, with changes in jobs as counts."""
-        runs = self.results.tables["sensitivity"]
+        return self._with_counts(self.results.tables["sensitivity"])
+
+    @cached_property
+    def evidence(self) -> pd.DataFrame:
+        return self._with_counts(self.results.tables["evidence"])
+
+    @cached_property
+    def intervals(self) -> dict[tuple[str, ...], dict[str, Any]]:
+        """Estimate, lower and upper by area, group, variable and measure; empty unless they were asked for."""
+        table = self.results.tables.get("intervals")
+        return {} if table is None else table.set_index(["area", "group", "variable", "measure"]).to_dict("index")
+
+    def _with_counts(self, runs: pd.DataFrame) -> pd.DataFrame:
+        """Runs under other assumptions, with changes in jobs as counts."""
         return runs.assign(
             jobs_change=(runs["employment"] - 1) * self.total("employment").before,
             zone_jobs_change=(runs["zone_employment"] - 1) * self.total("employment", area="zone").before,

@@ -1,37 +1,35 @@
 """One scenario solved, with everything that its report shows."""
 
-from typing import Any, Literal
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from pydantic import Field
 
 from spatialmw.city.counterfactual import Counterfactual
 from spatialmw.city.decompose import decompose
 from spatialmw.city.economy import Economy
 from spatialmw.city.sensitivity import elasticities, elasticities_by_size, sensitivity
 from spatialmw.city.solve import solve_changes
-from spatialmw.config.base import Settings
-from spatialmw.config.city import Parameters, Shock
-from spatialmw.config.solver import Solver
+from spatialmw.config.city import Shock
+from spatialmw.config.policy import STRAINED_MARKUP, Evidence
 from spatialmw.data.results import Results
 from spatialmw.errors import NoEquilibriumError, list_some
 from spatialmw.notes import Note, notes_to_records
+from spatialmw.studies.city.policy import PolicyAnalysis
+from spatialmw.studies.city.question import Question
 
 SPARSE_SHARE = 0.3
-STRAINED_MARKUP = 0.25
 
 
-class Question(Settings):
-    title: str | None = None
-    simulated: bool = False
-    baseline: Literal["observed", "fitted"] = "observed"
-    parameters: Parameters = Field(default_factory=Parameters)
-    shocks: tuple[Shock, ...] = ()
-    solver: Solver = Field(default_factory=Solver)
-
-
-def analyse(economy: Economy, question: Question, notes: list[Note]) -> Results:
+def analyse(
+    economy: Economy, question: Question, notes: list[Note], jackknife: Mapping[str, Any] | None = None
+) -> Results:
+    """`jackknife` has the standard error of ε and its clusters, where ε was estimated."""
+    extras = PolicyAnalysis(economy, question)
+    if question.evidence or question.bite_from:
+        extras.weigh_evidence(question.evidence or Evidence())
+        question = extras.question
     parameters, shocks, baseline, solver = (question.parameters, question.shocks, question.baseline, question.solver)
     result = solve_changes(economy, parameters, shocks, baseline=baseline, solver=solver)
     places, group = economy.places, _focus_group(shocks, economy.groups)
@@ -59,6 +57,10 @@ def analyse(economy: Economy, question: Question, notes: list[Note]) -> Results:
             tables["decomposition"] = decompose(economy, parameters, where, baseline=baseline)
         except NoEquilibriumError as error:
             notes.append(Note("warning", f"The elasticity is not decomposed. {error}"))
+    if question.uncertainty and result.policy.treated.any():
+        extras.draw_intervals(question.uncertainty, jackknife)
+    if question.policy_curve:
+        extras.trace_curve(question.policy_curve)
 
     welfare = tables["welfare"].set_index("group")
     summary: dict[str, Any] = {
@@ -77,9 +79,10 @@ def analyse(economy: Economy, question: Question, notes: list[Note]) -> Results:
         "parameters": parameters.model_dump(),
         "shocks": [shock.model_dump(exclude_none=True) for shock in shocks],
         "solver": solver.model_dump(),
-        "notes": notes_to_records(notes),
+        **extras.summary,
+        "notes": notes_to_records([*notes, *extras.notes]),
     }
-    return Results(summary, tables)
+    return Results(summary, tables | extras.tables)
 
 
 def _only_minimum_wage(shocks: tuple[Shock, ...]) -> bool:

@@ -17,10 +17,13 @@ ASSUMED_UNEMPLOYMENT = (
 )
 
 
-def estimate_zone(folder: Path, housing_share: float, jackknife: bool = False) -> dict[str, Any]:
+def estimate_zone(
+    folder: Path, housing_share: float, jackknife: bool = False, intervals: bool = False
+) -> dict[str, Any]:
     """ε pooled over the zone's years, and under `gmm` the second estimate.
 
-    Either may be the reason why there is none, since the config may supply ε.
+    Either may be the reason why there is none, since the config may supply ε. `jackknife` replaces the clustered
+    error; `intervals` keeps it, and adds the jackknife's under that name.
     """
     locations = read_parquet(folder / "locations.parquet")
     flows, labor = (read_parquet(folder / f"{name}_by_year.parquet").groupby("year") for name in ("flows", "labor"))
@@ -29,7 +32,10 @@ def estimate_zone(folder: Path, housing_share: float, jackknife: bool = False) -
     gmm: dict[str, Any] = {"estimate": None, "reason": ASSUMED_UNEMPLOYMENT}
     if read_json(folder / "zone.json")["from_microdata"]:
         gmm = _record(lambda: estimate_epsilon_gmm(economies, parameters), NotIdentifiedError, ConvergenceError)
-    return _record(lambda: estimate_epsilon(economies, jackknife=jackknife), NotIdentifiedError) | {"gmm": gmm}
+    record = _record(lambda: estimate_epsilon(economies, jackknife=jackknife), NotIdentifiedError) | {"gmm": gmm}
+    if intervals:
+        record["jackknife"] = _record(lambda: estimate_epsilon(economies, jackknife=True), NotIdentifiedError)
+    return record
 
 
 def estimate_or_explain(folder: Path, housing_share: float) -> dict[str, Any]:

@@ -6,9 +6,10 @@ import pandas as pd
 
 from spatialmw.config.city import Shock
 from spatialmw.data.results import Results
-from spatialmw.data.storage import read_parquet
-from spatialmw.studies.city.analysis import Question, analyse
+from spatialmw.data.storage import read_json, read_parquet
+from spatialmw.studies.city.analysis import analyse
 from spatialmw.studies.city.areas import expand_areas
+from spatialmw.studies.city.question import Question
 from spatialmw.studies.city.zone_economy import stored_economy, zone_parameters
 
 
@@ -22,7 +23,14 @@ def located(shocks: tuple[Shock, ...], locations: pd.DataFrame) -> tuple[Shock, 
 
 def solve_in_zone(folder: Path, question: Question) -> Results:
     parameters, notes = zone_parameters(folder, question.parameters)
-    shocks = located(question.shocks, read_parquet(folder / "locations.parquet"))
-    asked = question.model_copy(update={"parameters": parameters, "shocks": shocks})
+    locations, curve = read_parquet(folder / "locations.parquet"), question.policy_curve
+    if curve:
+        areas = {name: tuple(expand_areas(codes, locations)) for name, codes in curve if codes and name != "levels"}
+        curve = curve.model_copy(update=areas)
+    shocks = located(question.shocks, locations)
+    asked = question.model_copy(update={"parameters": parameters, "shocks": shocks, "policy_curve": curve})
+    jackknife = read_json(folder / "epsilon.json").get("jackknife") if question.parameters.epsilon is None else None
     inputs = {name: folder / f"{name}.parquet" for name in ("flows", "locations", "labor")}
-    return analyse(stored_economy(folder), asked, notes).made_from(inputs)
+    surveys = question.evidence.cps if question.evidence else ()
+    inputs |= {f"cps_{number}": source.path for number, source in enumerate(surveys, 1)}
+    return analyse(stored_economy(folder), asked, notes, jackknife).made_from(inputs)
