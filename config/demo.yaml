@@ -16,11 +16,14 @@ city:
     region: {geography: city, places: ["9250000"]}
   many_cities: {places: ["9250000"], counties: ["91003", "92007", "93003", "93007"]}
   parameters: {bite: 1}
+  uncertainty: {draws: 200}
+  evidence: {border_elasticity: -0.25}
   scenarios:
     city_12:
       title: $12 in Centerville alone
       shocks:
         - {variable: minimum_wage, where: ["9250000"], level: 12}
+      policy_curve: {neighbours: ["92"], levels: [10, 10.5, 11, 11.5, 12, 12.5, 13]}
     state_12:
       title: $12 across its state
       shocks:
