@@ -82,3 +82,5 @@ border:
       band_km: 11
       other_bands_km: [7, 22, none]
       controls: {table: border/population.csv, by: county, variables: population, log: true}
+
+commuting: {}

@@ -1,9 +1,10 @@
 import gzip
 import zipfile
 
+import pandas as pd
 import pytest
 
-from spatialmw import InputError, limits
+from spatialmw import InputError, commuting, limits, skills
 from spatialmw.config.loading import read_yaml
 from spatialmw.data.table import Column, read_table
 
@@ -37,3 +38,12 @@ def test_an_archive_that_expands_too_far_is_refused(tmp_path, monkeypatch):
     for name in ("t.gz", "t.zip"):
         with pytest.raises(InputError, match=r"unpacks to over .* GB of memory"):
             read_table(tmp_path / name, [Column("a")])
+
+
+def test_too_many_locations_are_refused_with_the_memory_needed():
+    columns = ["wage", "lat", "lon", "land_area", "high_workers", "low_workers", "high_wage", "low_wage"]
+    locations = pd.DataFrame({"id": range(100_000), **dict.fromkeys(columns, 1.0)})
+    with pytest.raises(InputError, match="at most 20,000 locations; these 100,000 would need about 400 GB"):
+        commuting.build_economy(pd.DataFrame(), locations)
+    with pytest.raises(InputError, match="at most 10,000 locations"):
+        skills.build_economy(locations)

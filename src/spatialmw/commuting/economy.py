@@ -10,12 +10,14 @@ from scipy import sparse
 from spatialmw.commuting.trade import balance, goods_market, trade_kernel
 from spatialmw.config.commuting import Parameters
 from spatialmw.errors import ConvergenceError, InputError
+from spatialmw.limits import require_locations
 from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Floats
 from spatialmw.places import Places, refuse_rows, require_columns
 
 ROUNDING = 1e-6  # a relative gap that the digits in a file can explain
 ROW_SUM_SLACK = 0.01
+MOST_LOCATIONS, BYTES_PER_PAIR = 20_000, 40  # trade links every pair; the sweep needs the most
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,7 @@ def build_economy(
 ) -> Economy:
     """`trade_shares` is [buyer, seller] in the order of `locations`. Without it, trade is fitted to distance."""
     require_columns(locations, "locations", ["id", "wage"])
+    require_locations("The commuting model", len(locations), MOST_LOCATIONS, BYTES_PER_PAIR)
     places = _places(locations, needs_geography=trade_shares is None)
     wage = locations["wage"].to_numpy(float)
     refuse_rows(locations, "locations", ~((wage > 0) & np.isfinite(wage)), "wage must be above zero. Correct it.")

@@ -7,12 +7,14 @@ import pandas as pd
 
 from spatialmw.config.skills import GROUPS, GreatCircle
 from spatialmw.errors import InputError, list_some
+from spatialmw.limits import require_locations
 from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Floats
 from spatialmw.numerics.distance import haversine_km
 from spatialmw.places import Places, refuse_rows, require_columns
 
 WORKERS = [f"{group}_workers" for group in GROUPS]
+MOST_LOCATIONS, BYTES_PER_PAIR = 10_000, 50  # trade links every pair
 WAGES = [f"{group}_wage" for group in GROUPS]
 
 
@@ -38,6 +40,7 @@ def build_economy(
 ) -> Economy:
     """`trade_costs` is [buyer, seller] in the order of `locations`. Without it, costs come from the coordinates."""
     require_columns(locations, "locations", ["id", *WORKERS, *WAGES])
+    require_locations("The skills model", len(locations), MOST_LOCATIONS, BYTES_PER_PAIR)
     if len(locations) < 2:
         raise InputError(f"{locations.attrs.get('source', 'locations')} needs two locations or more. Add some.")
     located = trade_costs is None or {"lat", "lon"} <= set(locations)

@@ -87,14 +87,6 @@ def read_table(
     return Table(file.path, pd.DataFrame(typed, index=numbers), (*notes, *skipped))
 
 
-def _meanings(column: Column, cells: list[Any], numbers: dict[Any, float | CellError] | None) -> dict[Any, Any]:
-    meanings = cell_meanings(column, cells, numbers)
-    for value in meanings.values():
-        if isinstance(value, CellError):
-            raise value
-    return meanings
-
-
 def cell_meanings(column: Column, cells: list[Any], numbers: dict[Any, float | CellError] | None) -> dict[Any, Any]:
     """Each distinct cell's value, or the error that it is."""
     meanings: dict[Any, Any] = {}
