@@ -10,7 +10,7 @@ import pandas as pd
 
 from spatialmw.city.allocation import Allocation
 from spatialmw.city.pairs import Pairs
-from spatialmw.city.unemployment import FLOOR, unemployment_by_workplace
+from spatialmw.city.unemployment import FLOOR, unemployment_on_pairs
 from spatialmw.config.city import GROUPS
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
@@ -49,7 +49,7 @@ def build_economy(flows: pd.DataFrame, locations: pd.DataFrame, labor: pd.DataFr
                 f"{labor.attrs.get('source', 'labor')}: nobody in the {group} group is unemployed, and the "
                 "model needs some. Give the count of unemployed residents."
             )
-        solved = unemployment_by_workplace(pairs.matrix(workers[s]), jobless[s])
+        solved = unemployment_on_pairs(pairs, workers[s], jobless[s])
         searching[s] = solved.unemployed
         if solved.misfit:
             text = (

@@ -16,9 +16,12 @@ from spatialmw.city.pairs import Pairs
 from spatialmw.econometrics.fit import Fit
 from spatialmw.econometrics.poisson import fit_poisson
 from spatialmw.errors import ConvergenceError, NotIdentifiedError
+from spatialmw.limits import require_locations
 
 EFFECTS = [("residence", "group", "year"), ("workplace", "group", "year")]
 MOST_REFITS = 20
+MOST_LOCATIONS = 2000  # in one year
+BYTES_PER_PAIR = 2000
 
 
 def estimate_epsilon(economies: Economy | Sequence[Economy], *, jackknife: bool = False) -> Fit:
@@ -28,6 +31,11 @@ def estimate_epsilon(economies: Economy | Sequence[Economy], *, jackknife: bool 
     `jackknife` takes the error from refits that each leave out some pairs of locations.
     """
     years = [economies] if isinstance(economies, Economy) else economies
+    for economy in years:
+        what = "Estimating epsilon, which setting parameters.epsilon avoids,"
+        require_locations(
+            what, len(economy.places), int(MOST_LOCATIONS / len(years) ** 0.5), BYTES_PER_PAIR * len(years)
+        )
     cells = pd.concat([_cells(economy).assign(year=year) for year, economy in enumerate(years)], ignore_index=True)
     with suppress(NotIdentifiedError):
         if (cells["workers"] * cells["cost"]).any():

@@ -101,7 +101,7 @@ def fit_group(observed: Allocation, s: int, epsilon: float, name: str) -> Floats
 
 def fit_flows(economy: Economy, epsilon: float) -> tuple[Allocation, Floats, Floats]:
     """The model's flows with the observed residents and seekers, and their log row and column factors."""
-    observed = economy.observed.on(Pairs.feasible(economy.places))
+    observed = economy.observed.on(Pairs.feasible(economy.places, "The inversion, like `baseline: fitted`,"))
     pairs = observed.pairs
     log_kernel = epsilon * observed.log_net_income
     log_row, log_column = np.stack([fit_group(observed, s, epsilon, name) for s, name in enumerate(economy.groups)], 1)

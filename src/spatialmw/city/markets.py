@@ -17,6 +17,7 @@ import numpy as np
 from spatialmw.city.allocation import Allocation, expected_income
 from spatialmw.city.firms import Firms, log_unit_cost, markup, markup_exponent
 from spatialmw.city.pairs import Pairs
+from spatialmw.city.reduced import ReducedSystem
 from spatialmw.config.city import Parameters
 from spatialmw.numerics.arrays import Floats, Mask, divide, log_or, logistic
 
@@ -134,33 +135,25 @@ class MarketState:
         odds are eliminated block by block, which leaves one system in the rents and the three sums.
         """
         markets, pairs = self.markets, self.markets.pairs
-        groups, size = self.log_odds.shape
-        each, n, i = np.arange(groups), pairs.residence, pairs.workplace
+        n, i = pairs.residence, pairs.workplace
         rent_response = markets.epsilon * markets.parameters.housing_share
         jobless = logistic(-self.log_odds)  # ∂ log ρ / ∂x
         drawn = pairs.by_workplace(self.seekers * self.search_response)
-
-        excess_on_rest = np.zeros((size, groups, size + groups))
-        excess_on_rest[i, :, n] = (-rent_response * self.seekers / self.searching[:, i]).T
-        excess_on_rest[:, each, size + each] = -1.0
-
-        rest_on_odds = np.zeros((size + groups, size, groups))
         spent = self.seekers * self.income * (self.search_response + self.income_response) * jobless[:, i]
-        rest_on_odds[n, i] = (-spent / self.residents_income[n]).T
-        rest_on_odds[size + each, :, each] = drawn * jobless / markets.total_seekers[:, None]
-
-        rest_on_rest = np.diag(np.concatenate([np.full(size, 1 + rent_response + damping), -np.ones(groups)]))
-        rest_on_rest[:size, size:] = (self.group_income / self.residents_income).T
-        living = pairs.by_residence(self.seekers) / markets.total_seekers[:, None]
-        rest_on_rest[size:, :size] = -rent_response * living
-
-        inverse = np.linalg.inv(self._labor_on_odds(jobless * (1 + drawn / self.searching)) + damping * np.eye(groups))
-        odds_on_rest = (inverse @ markets.mixing @ excess_on_rest).reshape(size * groups, -1)
-        odds_alone = (inverse @ labor.T[:, :, None]).ravel()
-        flat = rest_on_odds.reshape(size + groups, -1)
-        rest = np.linalg.solve(rest_on_rest - flat @ odds_on_rest, flat @ odds_alone - np.concatenate([rent, total]))
-        odds = -(odds_alone + odds_on_rest @ rest).reshape(size, groups).T
-        return odds, rest[:size], rest[size:]
+        labor_on_odds = self._labor_on_odds(jobless * (1 + drawn / self.searching))
+        inverse = np.linalg.inv(labor_on_odds + damping * np.eye(len(jobless)))
+        system = ReducedSystem(
+            pairs=pairs,
+            odds_on_excess=inverse @ markets.mixing,
+            excess_on_rent=-rent_response * self.seekers / self.searching[:, i],
+            rent_on_odds=-spent / self.residents_income[n],
+            rent_on_rent=1 + rent_response + damping,
+            rent_on_sum=self.group_income / self.residents_income,
+            sum_on_odds=drawn * jobless / markets.total_seekers[:, None],
+            sum_on_rent=-rent_response * pairs.by_residence(self.seekers) / markets.total_seekers[:, None],
+        )
+        odds, rest = system.solve((inverse @ labor.T[:, :, None]).ravel(), np.concatenate([rent, total]))
+        return odds.reshape(pairs.locations, -1).T, rest[: pairs.locations], rest[pairs.locations :]
 
     def _labor_on_odds(self, supply_slope: Floats) -> Floats:
         """Each workplace's block of the Jacobian, [workplace, group, group]."""

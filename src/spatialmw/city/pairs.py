@@ -8,11 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from spatialmw.limits import require_locations
 from spatialmw.numerics.arrays import Floats, Ints, Mask, divide, sum_by
 from spatialmw.numerics.distance import haversine_km
 from spatialmw.places import Places
 
 WORKING_DAY_HOURS = 8.0
+MOST_LOCATIONS = 3500
+BYTES_PER_PAIR = 700
 
 
 def commuting_cost(km: Floats) -> Floats:
@@ -37,8 +40,9 @@ class Pairs:
         return cls(len(places), residence, workplace, commuting_cost(km))
 
     @classmethod
-    def feasible(cls, places: Places) -> "Pairs":
-        """Every pair between which one can commute."""
+    def feasible(cls, places: Places, what: str = "A model of every pair") -> "Pairs":
+        """Every pair between which one can commute. `what` needs them, and is named if they are too many."""
+        require_locations(what, len(places), MOST_LOCATIONS, BYTES_PER_PAIR)
         residence, workplace = np.divmod(np.arange(len(places) ** 2), len(places))
         every = cls.between(places, residence, workplace)
         return every.keep(np.isfinite(every.cost))

@@ -39,7 +39,12 @@ class Policy:
         )
 
 
-def combine_shocks(shocks: Sequence[Shock], markets: Markets, places: Places, groups: Sequence[str]) -> Policy:
+def combine_shocks(
+    shocks: Sequence[Shock], markets: Markets, places: Places, groups: Sequence[str], bite: Floats | None = None
+) -> Policy:
+    """`bite`, by workplace, replaces the parameters' single one."""
+    if bite is not None and not (np.shape(bite) == (len(places),) and np.isfinite(bite).all() and np.min(bite) >= 0):
+        raise InputError(f"bite must hold a number, zero or more, for each of the {len(places):,} locations.")
     pairs = markets.pairs
     values = {name: np.ones_like(markets.wage) for name in ("residential_amenity", "workplace_amenity", "productivity")}
     values |= {"wage": markets.wage, "benefit": markets.benefit}
@@ -67,7 +72,7 @@ def combine_shocks(shocks: Sequence[Shock], markets: Markets, places: Places, gr
             treated |= (values[shock.variable] != old).any(axis=0)
 
     wage = values.pop("wage").copy()
-    wage[0] *= 1 + markets.parameters.bite * (minimum - 1)
+    wage[0] *= 1 + (markets.parameters.bite if bite is None else np.asarray(bite)) * (minimum - 1)
     if (wage <= 0).any():
         raise InputError("At this bite the cut in the minimum wage leaves no wage. Use a smaller cut or bite.")
     return Policy(minimum_wage=minimum, wage=wage, commuting_cost=cost, treated=treated, **values)

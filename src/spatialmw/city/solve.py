@@ -15,7 +15,7 @@ from spatialmw.city.shocks import combine_shocks
 from spatialmw.config.city import Parameters, Shock
 from spatialmw.config.solver import Solver
 from spatialmw.errors import ConvergenceError, InputError
-from spatialmw.numerics.arrays import log_or
+from spatialmw.numerics.arrays import Floats, log_or
 from spatialmw.numerics.newton import solve_newton
 from spatialmw.places import Places
 
@@ -29,10 +29,14 @@ def solve_changes(
     *,
     baseline: Baseline = "observed",
     solver: Solver | None = None,
+    bite: Floats | None = None,
 ) -> Counterfactual:
-    """The equilibrium after `shocks`, from the observed flows or from the model's fit to them."""
+    """The equilibrium after `shocks`, from the observed flows or from the model's fit to them.
+
+    `bite`, by workplace, replaces the parameters' single one.
+    """
     before = baseline_state(economy, parameters, baseline)
-    return solve_from(before, economy.places, economy.groups, shocks, solver or Solver())
+    return solve_from(before, economy.places, economy.groups, shocks, solver or Solver(), bite)
 
 
 def solve_levels(
@@ -73,9 +77,14 @@ def baseline_state(economy: Economy, parameters: Parameters, baseline: Baseline)
 
 
 def solve_from(
-    before: MarketState, places: Places, groups: tuple[str, ...], shocks: Sequence[Shock], solver: Solver
+    before: MarketState,
+    places: Places,
+    groups: tuple[str, ...],
+    shocks: Sequence[Shock],
+    solver: Solver,
+    bite: Floats | None = None,
 ) -> Counterfactual:
-    policy = combine_shocks(shocks, before.markets, places, groups)
+    policy = combine_shocks(shocks, before.markets, places, groups, bite)
     shocked = close_unstaffed(policy.applied_to(before.markets), places)
     require_profitable(shocked, places)
     try:

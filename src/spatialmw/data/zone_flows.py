@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from spatialmw.config.city import GROUPS
-from spatialmw.data.lodes import STATE_OF_BLOCK, FlowBatch, stream_flows
+from spatialmw.data.lodes import STATE_OF_BLOCK, FlowBatch, require_own_flows, stream_flows, unknown_block
 from spatialmw.data.storage import read_json, read_parquet, write_json, write_parquet
 from spatialmw.errors import InputError
-from spatialmw.numerics.arrays import Ints, Mask
+from spatialmw.numerics.arrays import Ints
 
 OUTCOMES = ("in_zone", "home_outside", "work_outside")
 
@@ -58,7 +58,7 @@ def aggregate_zones(blocks: pd.DataFrame, files: Mapping[Path, tuple[str, str]])
         rows = 0
         for batch in stream_flows(path) if served.size else ():
             rows += len(batch.workplace)
-            _require_right_file(path, batch, state_codes[postal], part)
+            require_own_flows(path, batch, state_codes[postal], part)
             work = _find_blocks(path, batch, batch.workplace, codes, list(state_codes.values()))
             home = _find_blocks(path, batch, batch.residence, codes, list(state_codes.values()))
             works_in, count = zone[work], batch.jobs.sum(axis=0)
@@ -112,26 +112,11 @@ def _read_year(folder: Path, year: int) -> tuple[pd.DataFrame, pd.DataFrame, dic
     return flows, block_use, read_json(folder / f"years/{year}.json")
 
 
-def _require_right_file(path: Path, batch: FlowBatch, state: int, part: str) -> None:
-    """A renamed copy of another file would count jobs twice."""
-    wrong: Mask = batch.workplace // STATE_OF_BLOCK != state
-    wrong |= (batch.residence // STATE_OF_BLOCK == state) != (part == "main")
-    if wrong.any():
-        row = int(np.argmax(wrong))
-        raise InputError(
-            f"{path}, row {batch.first_row + row:,}: the flow from {batch.residence[row]:015d} to "
-            f"{batch.workplace[row]:015d} does not belong in state {state:02d}'s {part} file. Download it again."
-        )
-
-
 def _find_blocks(path: Path, batch: FlowBatch, wanted: Ints, codes: Ints, states: list[int]) -> Ints:
     """Each block's row in the crosswalks, or -1 in a state whose crosswalk was not read."""
     position = np.minimum(np.searchsorted(codes, wanted), len(codes) - 1)
     found = codes[position] == wanted
     if (unknown := ~found & np.isin(wanted // STATE_OF_BLOCK, states)).any():
         row = int(np.argmax(unknown))
-        raise InputError(
-            f"{path}, row {batch.first_row + row:,}: block {wanted[row]:015d} is not in the crosswalk. LODES 7 "
-            "and 8 share file names but not blocks: use flows and crosswalks of one version."
-        )
+        raise unknown_block(path, batch.first_row + row, wanted[row])
     return np.where(found, position, -1)
