@@ -1,0 +1,1 @@
+"""The national study's sections of a report."""
