@@ -117,10 +117,10 @@ def test_bite_by_workplace_is_a_wage_shock_of_that_size():
 
 
 def test_what_needs_every_pair_refuses_a_large_economy():
-    economy = build_economy(**make_nation(3600, neighbours=10, noise=0))
-    with pytest.raises(InputError, match=r"parameters.epsilon.*at most 2,000 locations"):
+    economy = build_economy(**make_nation(3100, neighbours=10, noise=0))
+    with pytest.raises(InputError, match=r"parameters.epsilon.*at most 2,500 locations"):
         estimate_epsilon(economy)
-    with pytest.raises(InputError, match="at most 3,500 locations"):
+    with pytest.raises(InputError, match="at most 3,000 locations"):
         invert(economy, PARAMETERS)
     with pytest.raises(InputError, match="baseline: fitted"):
         solve_changes(economy, PARAMETERS, FIFTEEN, baseline="fitted")

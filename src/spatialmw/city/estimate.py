@@ -20,8 +20,8 @@ from spatialmw.limits import require_locations
 
 EFFECTS = [("residence", "group", "year"), ("workplace", "group", "year")]
 MOST_REFITS = 20
-MOST_LOCATIONS = 2000  # in one year
-BYTES_PER_PAIR = 2000
+MOST_LOCATIONS = 2500  # in one year
+BYTES_PER_PAIR = 1000
 
 
 def estimate_epsilon(economies: Economy | Sequence[Economy], *, jackknife: bool = False) -> Fit:

@@ -14,8 +14,8 @@ from spatialmw.numerics.distance import haversine_km
 from spatialmw.places import Places
 
 WORKING_DAY_HOURS = 8.0
-MOST_LOCATIONS = 3500
-BYTES_PER_PAIR = 700
+MOST_LOCATIONS = 3000
+BYTES_PER_PAIR = 600
 
 
 def commuting_cost(km: Floats) -> Floats:

@@ -65,7 +65,7 @@ class ReducedSystem:
 
         def odds_on_rest(rest: Floats) -> Floats:
             excess = (excess_on_rent @ rest[:size]).reshape(size, groups) - rest[size:]
-            return np.einsum("ist,it->is", self.odds_on_excess, excess).ravel()  # type: ignore[no-any-return]
+            return np.einsum("ist,it->is", self.odds_on_excess, excess).ravel()
 
         def rest_on_odds(odds: Floats) -> Floats:
             return np.concatenate([rent_on_odds @ odds, (self.sum_on_odds * odds.reshape(size, groups).T).sum(axis=1)])

@@ -33,7 +33,8 @@ class StateFiles(Settings):
 
 def read_counties(gazetteers: Sequence[TableFile], states: Sequence[str]) -> tuple[pd.DataFrame, list[Note]]:
     """id, name, state, postal, counties, lat, lon and land_area. An earlier file outranks a later one."""
-    frames, notes = [], []
+    frames = []
+    notes: list[Note] = []
     for source in gazetteers:
         table = read_gazetteer(source)
         if (table.frame["id"].str.len() != 5).any() or table.frame[["lat", "lon"]].isna().any(axis=None):

@@ -104,6 +104,8 @@ def _assumptions(settings: TableSettings) -> list[Note]:
         f"Benefits are {rate} of the baseline wage where one lives.",
         "Distances run between the Gazetteer's internal points.",
     ]
+    if "or" in settings.states:
+        texts.append("No county starts below its state's listed minimum, though Oregon's nonurban ones may pay less.")
     if labor.localities:
         texts.append(f"These local minimums apply to whole counties where higher: {', '.join(labor.localities)}.")
     return [Note("assumed", text) for text in texts]
