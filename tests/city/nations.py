@@ -14,6 +14,7 @@ def make_nation(size, neighbours=20, seed=0, noise=0.25, spacing_km=45.0):
     """
     rng = np.random.default_rng(seed)
     points = rng.uniform(0, spacing_km * size**0.5, (size, 2))
+    points = points[np.argsort(points[:, 0])]  # as with FIPS codes, near ids are near places
     km, workplace = (part.ravel() for part in KDTree(points).query(points, neighbours))
     residence = np.repeat(np.arange(size), neighbours)
     people = np.exp(rng.normal(9.3, 1.4, size))

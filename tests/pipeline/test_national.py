@@ -183,3 +183,11 @@ def test_a_federal_fifteen_on_the_real_files(root, real_data, tmp_path):
     assert results.summary["approximation"].startswith("This is an approximation")
     # Commutes of many hundred km, if kept, would take over the equilibrium at the higher ε.
     assert np.ptp(results.tables["range"]["low_jobs"].to_numpy()) < 0.02
+
+
+def test_rhode_islands_lodes_sums_to_its_published_totals(real_data):
+    main, aux = (real_data / f"lodes/LODES7/ri_od_{part}_JT00_2019.csv.gz" for part in ("main", "aux"))
+    flows = state_flows(StateFiles(state="ri", main=main, aux=aux))
+    by_home = flows.groupby(flows["residence"].str.startswith("44"))[["low", "mid", "high"]].sum()
+    assert by_home.sum(axis=1).tolist() == [70_737, 406_052]
+    assert by_home["low"].tolist() == [14_796, 90_716]

@@ -17,7 +17,9 @@ FLOOR = 0.25
 # Among equally good fits, the one nearest to equal ratios is taken.
 RIDGE = 1e-6
 MOST_DENSE = 2000  # locations. Direct methods are safer for tracts, whose equations are nearly dependent
-MOST_STEPS = 50_000
+# An iterative fit aims at rounding error. Nearly dependent equations never get there, and their last digits hardly
+# change the fit, so after PATIENCE steps a move this small, against the largest workplace, is enough.
+PATIENCE, ENOUGH, MOST_STEPS = 1000, 1e-9, 20_000
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,8 @@ def unemployment_on_pairs(pairs: Pairs, workers: Floats, by_residence: Floats) -
     from scipy.sparse import csc_array
 
     used = workers > 0
-    flows = csc_array((workers[used], (pairs.residence[used], pairs.workplace[used])), shape=(pairs.locations,) * 2)
+    cells = pairs.residence[used].astype(np.int32), pairs.workplace[used].astype(np.int32)
+    flows = csc_array((workers[used], cells), shape=(pairs.locations,) * 2)
     return unemployment_by_workplace(flows, by_residence)
 
 
@@ -72,7 +75,7 @@ def _nearest_sparse(homes: Any, gap: Floats) -> tuple[Floats, int]:
     from scipy.sparse.csgraph import structural_rank
     from scipy.sparse.linalg import lsqr
 
-    return lsqr(homes, gap, atol=1e-15, btol=1e-15, conlim=1e10, iter_lim=MOST_STEPS)[0], int(structural_rank(homes))
+    return lsqr(homes, gap, atol=1e-15, btol=1e-15, conlim=1e10, iter_lim=PATIENCE)[0], int(structural_rank(homes))
 
 
 def _bounded_fit(homes: Floats, by_residence: Floats, even: Floats) -> Floats:
@@ -94,9 +97,9 @@ def _bounded_fit_sparse(homes: Any, by_residence: Floats, even: Floats) -> Float
     # No entry is negative, so the row sums of homes' homes bound its curvature.
     step = 1 / (back @ (homes @ np.ones(len(even))))
     excess, ahead, run = room, room, 0
-    for _ in range(MOST_STEPS):
+    for steps in range(MOST_STEPS):
         following = _onto_total(ahead - step * (back @ (homes @ ahead - target)), step, room.sum())
-        if np.abs(following - ahead).max() <= 1e-13 * room.max():
+        if np.abs(following - ahead).max() <= (1e-13 if steps < PATIENCE else ENOUGH) * room.max():
             return following
         run = 0 if ((ahead - following) / step) @ (following - excess) > 0 else run + 1
         excess, ahead = following, following + run / (run + 3) * (following - excess)
