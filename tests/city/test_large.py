@@ -89,7 +89,7 @@ def test_sparse_unemployment_by_workplace_is_the_dense_one(monkeypatch, noise, b
     assert (sparse.at_floor, sparse.undetermined, sparse.misfit > 0) == (dense.at_floor, 0, bounded)
 
     monkeypatch.setattr(unemployment, "MOST_STEPS", 3)
-    monkeypatch.setattr(unemployment, "PATIENCE", 3)
+    monkeypatch.setattr(unemployment, "EXACT_STEPS", 3)
     with pytest.raises(ConvergenceError, match="coarser locations"):
         unemployment.unemployment_on_pairs(pairs, workers, jobless)
 

@@ -17,9 +17,10 @@ FLOOR = 0.25
 # Among equally good fits, the one nearest to equal ratios is taken.
 RIDGE = 1e-6
 MOST_DENSE = 2000  # locations. Direct methods are safer for tracts, whose equations are nearly dependent
-# An iterative fit aims at rounding error. Nearly dependent equations never get there, and their last digits hardly
-# change the fit, so after PATIENCE steps a move this small, against the largest workplace, is enough.
-PATIENCE, ENOUGH, MOST_STEPS = 1000, 1e-9, 20_000
+# The iterative fit aims at rounding error. Nearly dependent equations never get there, and the misfit has long stopped
+# falling, so the move that counts as none, against the largest workplace, grows tenfold every PATIENCE steps.
+TIGHTEST, LOOSEST, PATIENCE = 1e-13, 1e-6, 400
+EXACT_STEPS, MOST_STEPS = 1000, 20_000
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ def _nearest_sparse(homes: Any, gap: Floats) -> tuple[Floats, int]:
     from scipy.sparse.csgraph import structural_rank
     from scipy.sparse.linalg import lsqr
 
-    return lsqr(homes, gap, atol=1e-15, btol=1e-15, conlim=1e10, iter_lim=PATIENCE)[0], int(structural_rank(homes))
+    return lsqr(homes, gap, atol=1e-15, btol=1e-15, conlim=1e10, iter_lim=EXACT_STEPS)[0], int(structural_rank(homes))
 
 
 def _bounded_fit(homes: Floats, by_residence: Floats, even: Floats) -> Floats:
@@ -99,7 +100,7 @@ def _bounded_fit_sparse(homes: Any, by_residence: Floats, even: Floats) -> Float
     excess, ahead, run = room, room, 0
     for steps in range(MOST_STEPS):
         following = _onto_total(ahead - step * (back @ (homes @ ahead - target)), step, room.sum())
-        if np.abs(following - ahead).max() <= (1e-13 if steps < PATIENCE else ENOUGH) * room.max():
+        if np.abs(following - ahead).max() <= min(TIGHTEST * 10 ** (steps / PATIENCE), LOOSEST) * room.max():
             return following
         run = 0 if ((ahead - following) / step) @ (following - excess) > 0 else run + 1
         excess, ahead = following, following + run / (run + 3) * (following - excess)
