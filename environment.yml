@@ -25,5 +25,6 @@ dependencies:
       - scipy>=1.13
       - shapely>=2
       - snakemake>=9
+      - threadpoolctl>=3
       - tqdm>=4.66
       - -e .

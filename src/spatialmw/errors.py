@@ -37,6 +37,10 @@ class NoEquilibriumError(ConvergenceError):
     """The model provably has no solution under these shocks and parameters."""
 
 
+class DegenerateError(ConvergenceError):
+    """The equations are solved, but by behaviour that the model was not meant to describe."""
+
+
 def each_of(attempts: Iterable[Callable[[], Result]]) -> list[Result]:
     """Every attempt's result; or, having tried them all, one error with all their problems."""
     results, problems = [], []

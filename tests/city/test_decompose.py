@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from spatialmw.city import Parameters, Shock, Solver, build_economy, decompose, elasticities_by_size, solve_changes
+from spatialmw.studies.city.analysis import strain_warnings
 from tests.city.slow_solver import solve_slowly
 from tests.city.zones import make_zone
 
@@ -54,3 +55,12 @@ def test_elasticities_by_size_start_at_the_marginal_one_and_name_what_has_no_equ
     assert table.loc[0, "employment"] == pytest.approx(marginal["employment"], rel=1e-3)
     assert list(table["status"]) == ["solved", "no equilibrium"]
     assert np.isnan(table.loc[1, "employment"])
+
+
+def test_an_equilibrium_in_which_seekers_hope_not_to_be_hired_is_flagged():
+    zone = make_zone(8, epsilon=3, spread=2.0)
+    zone.tables["labor"]["benefit"] = 0.85 * zone.tables["labor"]["wage"]
+    economy, parameters = build_economy(**zone.tables), Parameters(epsilon=3, scale_elasticity=1)
+    result = solve_changes(economy, parameters, [Shock(variable="minimum_wage", percent=1)])
+    assert "Do not rely on this result" in strain_warnings(economy, result)[0].text
+    assert elasticities_by_size(economy, parameters, None, [1])["status"].tolist() == ["degenerate"]

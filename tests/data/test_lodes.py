@@ -33,7 +33,7 @@ def files_of(raw):
 @pytest.mark.parametrize(("geography", "column"), [("county", "cty"), ("tract", "trct"), ("subdivision", "ctycsub")])
 def test_streaming_equals_a_plain_merge(raw, monkeypatch, geography, column):
     monkeypatch.setattr(lodes, "BATCH_BYTES", 20_000)
-    counties = ["91003", "92003", "92005"]
+    counties = ["91003", "92003", "92005", "93001"]
     result = aggregate_flows(blocks_of(raw, counties, geography=geography), files_of(raw))
 
     crosswalk = pd.concat(pd.read_csv(path, dtype=str) for path in raw.glob("lodes/*/*xwalk*"))

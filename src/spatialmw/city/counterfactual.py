@@ -11,9 +11,12 @@ from spatialmw.city.markets import MarketState
 from spatialmw.city.shocks import Policy
 from spatialmw.city.tables import long_table
 from spatialmw.city.welfare import welfare_ratios
+from spatialmw.errors import DegenerateError
 from spatialmw.numerics.arrays import Floats, Mask, divide
 from spatialmw.numerics.convergence import Convergence
 from spatialmw.places import Places
+
+MOST_PERVERSE = 0.01
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,21 @@ class Counterfactual:
     @cached_property
     def allocations(self) -> dict[str, Allocation]:
         return {"baseline": self.before.allocation(), "counterfactual": self.after.allocation()}
+
+    @cached_property
+    def perverse_share(self) -> float:
+        """The largest share of a group's seekers who would rather not find the job. They can take over a zone."""
+        return float(np.average(self.after.search_response < 0, axis=1, weights=self.after.seekers).max())
+
+    @property
+    def degenerate(self) -> bool:
+        return self.perverse_share > MOST_PERVERSE
+
+    def sound(self) -> "Counterfactual":
+        """For a row of a table, which has no room for a warning."""
+        if self.degenerate:
+            raise DegenerateError("Worse job chances attract seekers. Use a smaller zone or lower benefits.")
+        return self
 
     def tidy(self) -> pd.DataFrame:
         """id, group, variable, baseline, counterfactual: the rows of changes.csv."""

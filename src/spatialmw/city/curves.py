@@ -63,7 +63,7 @@ def policy_curve(
             ]
             point = {"acting": acting, "level": level, "bite": pd.Series(bites[own]).mean()}
             try:
-                result = solve_from(before, places, economy.groups, shocks, solver or Solver())
+                result = solve_from(before, places, economy.groups, shocks, solver or Solver()).sound()
                 outcomes = {"status": "solved", **_outcomes(result, own)}
             except ConvergenceError as error:
                 outcomes = {"status": status_of(error)}

@@ -15,7 +15,7 @@ from spatialmw.city.solve import Baseline, baseline_state, solve_changes, solve_
 from spatialmw.city.welfare import welfare_ratios
 from spatialmw.config.city import Parameters, Shock
 from spatialmw.config.solver import Solver
-from spatialmw.errors import ConvergenceError, NoEquilibriumError
+from spatialmw.errors import ConvergenceError, DegenerateError, NoEquilibriumError
 from spatialmw.numerics.arrays import divide, log_or
 
 RISES = (1.0, 5.0, 10.0, 25.0, 50.0, 100.0)
@@ -56,7 +56,7 @@ def elasticities_by_size(
     for percent in percents:
         rise = Shock.model_validate({"variable": "minimum_wage", "where": where, "percent": percent})
         try:
-            result = solve_from(before, economy.places, economy.groups, [rise], solver or Solver())
+            result = solve_from(before, economy.places, economy.groups, [rise], solver or Solver()).sound()
             rows.append({"percent": percent, "status": "solved", **elasticities(result)})
         except ConvergenceError as error:
             rows.append({"percent": percent, "status": status_of(error)})
@@ -96,7 +96,7 @@ def rerun(
 ) -> dict[str, Any]:
     """The status and, once solved, `OUTCOMES`: new over old, but for the elasticities."""
     try:
-        result = solve_changes(economy, parameters, shocks, baseline=baseline, solver=solver)
+        result = solve_changes(economy, parameters, shocks, baseline=baseline, solver=solver).sound()
     except ConvergenceError as error:
         return {"status": status_of(error)}
     alone = all(shock.variable == "minimum_wage" for shock in shocks)
@@ -128,4 +128,6 @@ def _outcomes(result: Counterfactual, group: str) -> dict[str, float]:
 
 
 def status_of(error: ConvergenceError) -> str:
+    if isinstance(error, DegenerateError):
+        return "degenerate"
     return "no equilibrium" if isinstance(error, NoEquilibriumError) else "not converged"

@@ -18,6 +18,7 @@ from spatialmw.errors import InputError
 from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Floats, Ints
 from spatialmw.numerics.chord import BLOCK, Chord
+from spatialmw.numerics.threads import map_in_threads
 
 TOLERANCE = 1e-8
 FEWEST_BATCHED = 0.02  # shocks per location, below which factorising the Jacobian costs more than it saves
@@ -59,8 +60,9 @@ def sweep(
         precise = markets if unknowns.dtype == float else rough
         return replace(precise, log_productivity=shocks.take(cases, axis=1).astype(unknowns.dtype)).residual(unknowns)
 
-    employment, own = np.empty((len(labels), size)), []
-    for first in range(0, len(labels), BLOCK):
+    employment = np.empty((len(labels), size))
+
+    def solve_block(first: int) -> pd.DataFrame:
         inside = members[:, first : first + BLOCK].toarray(order="C")
         shocks, count = step * inside, inside.shape[1]
         unknowns, steps, errors = np.zeros((2 * size, count)), np.zeros(count, dtype=np.int64), np.full(count, np.inf)
@@ -84,6 +86,8 @@ def sweep(
         )
         columns = {"employment": jobs, "residents": residents, "wage": pay - jobs}
         welfare = np.exp(new.log_choice / parameters.epsilon)
-        own.append(pd.DataFrame(columns | {"welfare": welfare, "iterations": steps, "residual": errors}))
+        return pd.DataFrame(columns | {"welfare": welfare, "iterations": steps, "residual": errors})
+
+    own = map_in_threads(solve_block, range(0, len(labels), BLOCK))
     table = pd.concat(own).set_axis(pd.Index(labels, name="id")).reset_index()
     return Sweep(percent, employment, table, tuple(uniqueness_warnings(parameters)))

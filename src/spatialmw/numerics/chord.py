@@ -38,6 +38,7 @@ class Chord:
         points = np.zeros((self._size, count))
         steps, errors = np.zeros(count, dtype=np.int64), np.full(count, np.inf)
         active = np.arange(count)
+        factors = self._factors[0], self._factors[1].copy()  # scipy shifts the pivots in place while it works
         with np.errstate(all="ignore"):
             for step in range(MOST_STEPS):
                 exact = step >= ROUGH_STEPS
@@ -49,5 +50,5 @@ class Chord:
                     active, gaps = active[going], gaps[:, going]
                     if not len(active) or step == MOST_STEPS - 1:
                         break
-                points[:, active] -= lu_solve(self._factors, gaps.astype(np.float32), check_finite=False)
+                points[:, active] -= lu_solve(factors, gaps.astype(np.float32), check_finite=False)
         return points, steps, errors

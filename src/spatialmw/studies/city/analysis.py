@@ -9,6 +9,7 @@ import pandas as pd
 from spatialmw.city.counterfactual import Counterfactual
 from spatialmw.city.decompose import decompose
 from spatialmw.city.economy import Economy
+from spatialmw.city.pairs import MOST_LOCATIONS
 from spatialmw.city.sensitivity import elasticities, elasticities_by_size, sensitivity
 from spatialmw.city.solve import solve_changes
 from spatialmw.config.city import Shock
@@ -109,6 +110,11 @@ def strain_warnings(economy: Economy, result: Counterfactual) -> list[Note]:
                 f"The new minimum exceeds the mid wage in {list_some(np.array(economy.places.names)[overtaken])}, "
                 "yet the model raises only the low wage. Add a `wage` shock for the mid group."
             )
+    if result.degenerate:
+        texts.append(
+            f"Do not rely on this result: {result.perverse_share:.0%} of a group search where benefits exceed "
+            "the wage net of commuting, so that worse job chances attract them. Use a smaller zone or lower benefits."
+        )
     markup = np.where(new.jobs > 0, result.after.markup, 0)
     if markup.max() > max(STRAINED_MARKUP, 2 * np.where(old.jobs > 0, result.before.markup, 0).max()):
         group, place = np.unravel_index(markup.argmax(), markup.shape)
@@ -129,7 +135,8 @@ def _warnings(economy: Economy, question: Question) -> list[Note]:
         )
     seekers, pairs = economy.observed.seekers, economy.observed.pairs
     cells = ((pairs.by_residence(seekers) > 0).sum(axis=1) * (pairs.by_workplace(seekers) > 0).sum(axis=1)).sum()
-    if question.baseline == "observed" and (empty := 1 - (seekers > 0).sum() / cells) > SPARSE_SHARE:
+    could_fit = question.baseline == "observed" and len(economy.places) <= MOST_LOCATIONS
+    if could_fit and (empty := 1 - (seekers > 0).sum() / cells) > SPARSE_SHARE:
         texts.append(
             f"{empty:.0%} of the flows are zero, and from observed flows they stay zero. With cells this small, "
             "`baseline: fitted` is the safer choice."

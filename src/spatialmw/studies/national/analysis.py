@@ -11,6 +11,7 @@ import pandas as pd
 from spatialmw.city.bite import COLUMNS, OPTIONAL_COLUMNS, low_wage_workers
 from spatialmw.city.counterfactual import Counterfactual
 from spatialmw.city.economy import Economy, build_economy
+from spatialmw.city.sensitivity import status_of
 from spatialmw.city.shocks import combine_shocks
 from spatialmw.city.solve import baseline_state, solve_changes
 from spatialmw.config.base import Settings
@@ -20,14 +21,13 @@ from spatialmw.config.solver import Solver
 from spatialmw.data.results import Results
 from spatialmw.data.storage import read_json, read_parquet
 from spatialmw.data.workers import read_workers
-from spatialmw.errors import ConvergenceError, InputError, NoEquilibriumError
+from spatialmw.errors import ConvergenceError, InputError
 from spatialmw.notes import Note, notes_to_records
 from spatialmw.numerics.arrays import Floats, divide
 from spatialmw.studies.city.analysis import strain_warnings
 from spatialmw.studies.city.zone_scenario import located
 
 OUTCOMES = ("low_wage", "low_jobs", "low_payroll", "all_jobs", "welfare")
-MOST_PERVERSE = 0.01
 
 
 class NationalQuestion(Settings):
@@ -50,10 +50,10 @@ def solve_nation(folder: Path, question: NationalQuestion) -> Results:
         raise InputError("the shocks change no county's minimum wage. Give a level above the current one.")
     bite, notes = _bite(question, economy, counties["state"], rise)
     result = solve_changes(economy, parameters, shocks, solver=question.solver, bite=bite)
-    if (share := _perverse_share(result)) > MOST_PERVERSE:
+    if result.degenerate:
         text = (
-            f"Do not rely on this result: {share:.0%} of low-wage workers end up searching where benefits exceed the "
-            "wage net of commuting, so that worse job chances attract them. Lower longest_commute_km or the benefits."
+            f"Do not rely on this result: {result.perverse_share:.0%} of a group search where benefits exceed "
+            "the wage net of commuting, so that worse job chances attract them. Lower longest_commute_km or benefits."
         )
         notes.append(Note("warning", text))
 
@@ -101,11 +101,6 @@ def _bite(question: NationalQuestion, economy: Economy, states: pd.Series, rise:
     low = low_wage_workers(workers, shares, question.year, question.survey.wage_growth)
     minimum = economy.observed.wage[0]
     return low.bite(states.tolist(), minimum, minimum * rise), [*notes, *low.notes]
-
-
-def _perverse_share(result: Counterfactual) -> float:
-    """The share of low-wage seekers who would rather not find the job. They can take over an equilibrium."""
-    return float(np.average(result.after.search_response[0] < 0, weights=result.after.seekers[0]))
 
 
 def _by_county(result: Counterfactual, counties: pd.DataFrame, bite: Floats) -> pd.DataFrame:
@@ -167,9 +162,7 @@ def _range(
 
 def _attempt(solve: Callable[[], Counterfactual]) -> dict[str, Any]:
     try:
-        result = solve()
+        result = solve().sound()
     except ConvergenceError as error:
-        return {"status": "no equilibrium" if isinstance(error, NoEquilibriumError) else "not converged"}
-    if _perverse_share(result) > MOST_PERVERSE:
-        return {"status": "degenerate"}
+        return {"status": status_of(error)}
     return {"status": "solved", **_outcomes(result)}
