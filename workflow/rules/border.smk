@@ -55,6 +55,7 @@ rule aggregate_border_flows:
         plan.results / "logs/aggregate_border_flows_{border_sample}_{border_states}.log",
     benchmark:
         plan.results / "logs/aggregate_border_flows_{border_sample}_{border_states}.tsv"
+    threads: 1 if plan.study.demo else 2
     resources:
         mem_mb=1000,
     params:

@@ -39,7 +39,7 @@ rule sweep_commuting:
         plan.results / "logs/sweep_commuting.tsv"
     threads: 1 if commuting.demo else 4
     resources:
-        mem_mb=1200,
+        mem_mb=1600,
     params:
         code=plan.code("sweep_commuting"),
         settings=lambda wildcards: commuting.settings("sweep_percent", "longest_commute_km", "solver"),

@@ -8,7 +8,6 @@ from typing import Any
 import pandas as pd
 
 from spatialmw.data.results import Results
-from spatialmw.errors import list_some
 
 
 @dataclass(frozen=True)
@@ -57,7 +56,8 @@ class View:
 
     def names(self, ids: list[str]) -> str:
         known = self.locations.set_index("id")["name"]
-        return list_some((known.get(code, known.get(code.zfill(5), code)) for code in ids), 3)
+        names = [known.get(code, known.get(code.zfill(5), code)) for code in ids]
+        return " and ".join(names) if len(names) <= 2 else f"{len(names)} locations"
 
     @cached_property
     def _totals(self) -> dict[tuple[str, str, str], Change]:
