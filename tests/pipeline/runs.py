@@ -41,7 +41,11 @@ def planned(folder, *arguments):
 
 
 def results_of(folder):
-    """A hash of every result, leaving out logs, caches and what a killed step was still writing."""
+    """A hash of every result, leaving out logs, caches, checkpoints and what a killed step was still writing."""
     names = (path.relative_to(folder) for path in (folder / "results").rglob("*") if path.is_file())
-    kept = (name for name in names if not any(part in ("logs", "cache") or part.startswith(".") for part in name.parts))
+    kept = (
+        name
+        for name in names
+        if not any(part in ("logs", "cache", "checkpoint.json") or part.startswith(".") for part in name.parts)
+    )
     return {str(name): hashlib.sha256((folder / name).read_bytes()).hexdigest() for name in kept}
