@@ -42,6 +42,11 @@ def test_laus_as_text_workbook_or_plain_table(tmp_path):
         read_laus(file(tmp_path / "l.txt", text[:-14]))
 
 
+def test_a_state_that_would_never_match_is_refused(tmp_path):
+    with pytest.raises(InputError, match="row 2: state 'Rhode Island' is no postal code"):
+        read_replacement_rates([file(tmp_path / "r.csv", "year,state,rr1\n2018,Rhode Island,0.4\n")])
+
+
 def test_changed_county_codes_are_matched_and_noted(tmp_path):
     codes, notes = match_counties(["46102", "44007"], {"46113", "44007"}, tmp_path, borrow=False)
     assert (codes, len(notes)) == (["46113", "44007"], 1)

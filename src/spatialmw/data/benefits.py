@@ -21,6 +21,10 @@ def read_replacement_rates(sources: Sequence[TableFile]) -> tuple[pd.DataFrame, 
     # In the Department's recent files an unquoted $1,060.18 spills out of the last column, which is not read.
     tables = [read_table(source, COLUMNS, ragged_after="Average Weekly Wage") for source in sources]
     for table in tables:
+        if (bad := ~table.frame["state"].str.fullmatch("[A-Za-z]{2}")).any():
+            raise table.error(
+                bad.idxmax(), f"state '{table.frame['state'][bad].iloc[0]}' is no postal code. Write RI, or US."
+            )
         table.refuse_duplicates(["year", "state"])
     rates = pd.concat([table.frame for table in tables], ignore_index=True)
     rates["state"] = rates["state"].str.upper()
