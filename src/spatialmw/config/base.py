@@ -1,6 +1,6 @@
 """The building blocks of every config section."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -10,6 +10,13 @@ class Settings(BaseModel):
 
     # Validators are built on first use, so a command pays only for the sections that it reads.
     model_config = ConfigDict(extra="forbid", frozen=True, ser_json_inf_nan="strings", defer_build=True)
+
+
+class Replaceable(Settings):
+    """Parameters that are varied one at a time. Unlike `model_copy`, `replace` validates the copy."""
+
+    def replace(self, **changes: object) -> Self:
+        return self.model_validate(self.model_dump() | changes)
 
 
 def _number(value: Any) -> Any:

@@ -5,14 +5,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from spatialmw.config.base import Codes, Number, Positive, Settings, Unbounded
+from spatialmw.config.base import Codes, Number, Positive, Replaceable, Settings, Unbounded
 
 Group = Literal["low", "mid", "high"]
 GROUPS: tuple[Group, ...] = ("low", "mid", "high")
 MONTHLY_EARNINGS_LIMITS = (1250, 3333)  # the most that the low and mid groups earn, in dollars
 
 
-class Parameters(Settings):
+class Parameters(Replaceable):
     """`epsilon` has no default: left out, it is estimated from the flows."""
 
     epsilon: Annotated[Number, Field(gt=1)] | None = None
@@ -23,9 +23,6 @@ class Parameters(Settings):
     scale_elasticity: Annotated[Unbounded, Field(ge=0)] = 0.0
     bite: Annotated[Number, Field(ge=0)] = 1.0
     separation_rate: Positive = 0.1
-
-    def replace(self, **changes: float) -> Self:
-        return self.model_validate({**self.model_dump(), **changes})
 
 
 class Shock(Settings):

@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from spatialmw.config.base import Codes, Number, Positive, Settings, Unbounded
+from spatialmw.config.base import Codes, Number, Positive, Replaceable, Settings, Unbounded
 
 
-class Parameters(Settings):
+class Parameters(Replaceable):
     epsilon: Annotated[Number, Field(gt=1)] = 3.3
     sigma: Annotated[Number, Field(gt=1)] = 4.0
     goods_share: Annotated[Number, Field(gt=0, le=1)] = 0.6
@@ -17,9 +17,6 @@ class Parameters(Settings):
     own_distance: Positive = 2 / 3  # in radii of a disc with the location's area
     housing_elasticity: Annotated[Number, Field(ge=0)] = 0.0
     agglomeration: Annotated[Number, Field(gt=-1, lt=1)] = 0.0
-
-    def replace(self, **changes: float) -> Self:
-        return self.model_validate({**self.model_dump(), **changes})
 
 
 class Shock(Settings):

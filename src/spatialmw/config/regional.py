@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from spatialmw.config.base import Number, OneOrMany, Positive, Settings
+from spatialmw.config.base import Number, OneOrMany, Positive, Replaceable, Settings
 
 Spread = Annotated[Number, Field(ge=0)]
 Share = Annotated[Number, Field(ge=0, le=1)]
@@ -35,7 +35,7 @@ DesignName = Literal[
 Designs = Annotated[tuple[DesignName, ...], Field(min_length=1), OneOrMany]
 
 
-class NormalProcess(Settings):
+class NormalProcess(Replaceable):
     """The Normal-markdown model. The defaults are the paper's calibration to US states (Table 1, panel B)."""
 
     minimum: tuple[LogWage, LogWage] = (-1.0, -0.8)
@@ -56,9 +56,6 @@ class NormalProcess(Settings):
         if not correlations_possible(self.mu_persistence, self.sigma_persistence, self.level_dispersion):
             raise ValueError("no distribution has these three correlations. Move level_dispersion towards zero")
         return self
-
-    def replace(self, **changes: object) -> Self:
-        return self.model_validate(self.model_dump() | changes)
 
 
 class CesProcess(Settings):

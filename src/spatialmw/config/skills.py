@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from spatialmw.config.base import Codes, Number, Positive, Settings, Unbounded
+from spatialmw.config.base import Codes, Number, Positive, Replaceable, Settings, Unbounded
 
 Group = Literal["high", "low"]
 GROUPS: tuple[Group, ...] = ("high", "low")
@@ -15,7 +15,7 @@ Starts = Annotated[int, Field(ge=0, le=1000)]  # further starting points, as a c
 NEAREST_TO_COBB_DOUGLAS = 0.01
 
 
-class Parameters(Settings):
+class Parameters(Replaceable):
     sigma: Annotated[Number, Field(gt=1)] = 4.0
     goods_share: Annotated[Number, Field(gt=0, le=1)] = 0.645
     theta: Positive = 13.8
@@ -30,9 +30,6 @@ class Parameters(Settings):
         if abs(self.rho - 1) < NEAREST_TO_COBB_DOUGLAS:
             raise ValueError("output has no limit as rho nears 1. Keep rho at least 0.01 away from 1")
         return self
-
-    def replace(self, **changes: float) -> Self:
-        return self.model_validate({**self.model_dump(), **changes})
 
 
 class GreatCircle(Settings):
