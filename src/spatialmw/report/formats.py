@@ -29,6 +29,10 @@ def percent(change: float) -> str:
     return _minus(f"{change:+,.{1 if abs(change) >= 10 else 2}f}%")
 
 
+def share(fraction: float, digits: int = 1) -> str:
+    return f"{decimal(100 * fraction, digits)}%"
+
+
 def ratio(new_over_old: float) -> str:
     return percent(100 * (new_over_old - 1))
 

@@ -29,7 +29,7 @@ def words(name: str) -> str:
 
 
 def share(value: float) -> str:
-    return f"{formats.count(100 * value)}%"
+    return formats.share(value, 0)
 
 
 _GROUP_AND_SIZE: Columns = {"group": ("Group", words), "size": ("Size", str)}

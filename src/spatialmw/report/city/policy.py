@@ -6,6 +6,7 @@ import pandas as pd
 
 from spatialmw.config.policy import STRAINED_MARKUP
 from spatialmw.report import formats
+from spatialmw.report.city.tables import remarks
 from spatialmw.report.city.view import View
 from spatialmw.report.document import Block, Columns, Figure, Table, Text
 from spatialmw.report.figures import COLOURS, INK, MUTED
@@ -100,7 +101,7 @@ def evidence_sentences(view: View) -> str:
 
 def evidence_table(view: View) -> Table:
     frame = view.evidence
-    frame = frame.assign(status=frame["status"].mask(frame["chosen"], "used").replace("solved", ""))
+    frame = frame.assign(status=remarks(frame))
     columns: Columns = {
         "source": ("Bite from", SOURCES.__getitem__),
         "bite": ("Bite", formats.decimal),

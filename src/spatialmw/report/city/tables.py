@@ -93,9 +93,14 @@ def elasticity_tables(view: View) -> list[Table]:
     return shown
 
 
+def remarks(runs: pd.DataFrame) -> pd.Series:
+    """Marks the run that the report uses, and those that went wrong."""
+    return runs["status"].mask(runs["chosen"], "used").replace("solved", "")
+
+
 def sensitivity_table(view: View) -> Table:
     frame = view.sensitivity
-    frame = frame.assign(status=frame["status"].mask(frame["chosen"], "used").replace("solved", ""))
+    frame = frame.assign(status=remarks(frame))
     columns: Columns = {
         "parameter": ("Assumption", PARAMETERS.__getitem__),
         "value": ("Value", formats.setting),

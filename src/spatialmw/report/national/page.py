@@ -10,6 +10,7 @@ from spatialmw.data.results import Results
 from spatialmw.report import formats
 from spatialmw.report.choropleth import Atlas, draw_choropleths
 from spatialmw.report.city.page import MODEL
+from spatialmw.report.city.tables import remarks
 from spatialmw.report.document import Block, Columns, Figure, Section, Table, Text
 from spatialmw.report.ledger import ledger_tables
 
@@ -139,7 +140,7 @@ def _states_table(name: str, results: Results) -> Table:
 
 def _range_table(name: str, results: Results) -> Table:
     frame = results.tables["range"]
-    frame = frame.assign(remark=frame["status"].replace("solved", "").mask(frame["chosen"], "used"))
+    frame = frame.assign(remark=remarks(frame))
     columns: Columns = {"parameter": ("Parameter", PARAMETERS.__getitem__), "value": ("Value", formats.setting)}
     columns |= {key: (heading, formats.ratio) for key, heading in OUTCOMES.items()}
     note = "One parameter moves at a time. This is a range over assumptions, not a confidence interval."

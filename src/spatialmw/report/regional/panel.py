@@ -9,6 +9,7 @@ from spatialmw.regional.designs import DESIGNS, GAPS, GAPS_TO_P90, LEVELS
 from spatialmw.regional.diagnostics import WEAK_F
 from spatialmw.report import formats
 from spatialmw.report.document import Block, Columns, Section, Table, Text
+from spatialmw.report.formats import share
 from spatialmw.report.ledger import ledger_tables
 from spatialmw.report.regional import charts, words
 from spatialmw.report.regional.laboratory import EXPERIMENT_COLUMNS
@@ -24,12 +25,12 @@ CALIBRATION: Columns = {
     "regions": ("Regions", formats.count),
     "fitted_to": ("Fitted to", str),
     "level_dispersion_before": ("Latent level and dispersion, corr.", words.three),
-    "affected_model": ("Affected, model", words.share),
-    "affected_panel": ("Affected, panel", words.share),
+    "affected_model": ("Affected, model", share),
+    "affected_panel": ("Affected, panel", share),
     "p90_p10_model": ("p90 − p10, model", formats.decimal),
     "p90_p10_panel": ("p90 − p10, panel", formats.decimal),
-    "at_minimum_model": ("At the minimum, model", words.share),
-    "at_minimum_panel": ("At the minimum, panel", words.share),
+    "at_minimum_model": ("At the minimum, model", share),
+    "at_minimum_panel": ("At the minimum, panel", share),
 }
 
 
@@ -99,15 +100,15 @@ def _cannot_tell(verdicts: pd.Series) -> bool:
 def _bite(regions: pd.DataFrame, year: int) -> str:
     low, high = (regions.loc[place] for place in (regions["kaitz"].idxmin(), regions["kaitz"].idxmax()))
     text = (
-        f"Across {len(regions)} regions in {year}, the minimum ran from {words.share(low['kaitz'])} of the median wage "
-        f"({low['name']}) to {words.share(high['kaitz'])} ({high['name']})."
+        f"Across {len(regions)} regions in {year}, the minimum ran from {share(low['kaitz'])} of the median wage "
+        f"({low['name']}) to {share(high['kaitz'])} ({high['name']})."
     )
     if "exposure_minimum" not in regions:
         return text
     rise, affected = (regions["exposure_minimum"] / regions["minimum_wage"]).mean() - 1, regions["fraction_affected"]
     return (
-        f"{text} A minimum {words.share(rise)} higher would have affected between {words.share(affected.min())} and "
-        f"{words.share(affected.max())} of a region's workers."
+        f"{text} A minimum {share(rise)} higher would have affected between {share(affected.min())} and "
+        f"{share(affected.max())} of a region's workers."
     )
 
 
@@ -118,8 +119,8 @@ def _bite_table(prefix: str, regions: pd.DataFrame, year: int) -> Table:
         "observations": ("Wages seen", formats.count),
         "wage_p50": ("Median wage", formats.decimal),
         "kaitz": ("Kaitz index", formats.decimal),
-        "below_minimum": ("Below the minimum", words.share),
-        "fraction_affected": ("Fraction affected", words.share),
+        "below_minimum": ("Below the minimum", share),
+        "fraction_affected": ("Fraction affected", share),
         "gap": ("Gap", lambda gap: f"{words.points(gap)}%"),
     }
     shown = {name: column for name, column in columns.items() if name in regions}

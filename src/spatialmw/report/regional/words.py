@@ -44,10 +44,6 @@ def three(value: float) -> str:
     return formats.decimal(value, 3)
 
 
-def share(value: float) -> str:
-    return f"{formats.decimal(100 * value, 1)}%"
-
-
 def points(value: float) -> str:
     return formats.decimal(100 * value, 2)
 

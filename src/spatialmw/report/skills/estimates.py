@@ -8,6 +8,7 @@ import pandas as pd
 from spatialmw.data.results import Results
 from spatialmw.report import formats
 from spatialmw.report.document import Columns, Table
+from spatialmw.report.formats import share
 from spatialmw.report.regressions import regression_table
 from spatialmw.report.skills.exhibits import parameter_label
 
@@ -35,10 +36,6 @@ three = partial(formats.decimal, digits=3)
 
 def _name(term: str) -> str:
     return " × ".join(NAMES.get(factor, factor.replace("_", " ").capitalize()) for factor in term.split(":"))
-
-
-def _share(value: float) -> str:
-    return f"{100 * value:.1f}%"
 
 
 def statistics_table(statistics: pd.DataFrame) -> Table:
@@ -117,10 +114,10 @@ def modes_table(results: Results, truth: dict[str, Any] | None) -> Table:
 def decomposition_table(decomposition: pd.DataFrame) -> Table:
     frame = decomposition[decomposition["geography"] == "goods_price"]
     columns: Columns = {"term": ("Log of", _name), "estimate": ("Slope", three), "std_error": ("S.e.", three)}
-    columns |= {"alone": ("R² alone", _share), "share": ("Shapley share", _share)}
+    columns |= {"alone": ("R² alone", share), "share": ("Shapley share", share)}
     shares = decomposition.set_index("term")["share"]
     note = (
-        f"The shares sum to R², {_share(frame['r_squared'].iloc[0])}. Measured by remoteness, geography's share is "
-        f"{_share(shares['remoteness'])}; by the mean trade cost, {_share(shares['mean_trade_cost'])}."
+        f"The shares sum to R², {share(frame['r_squared'].iloc[0])}. Measured by remoteness, geography's share is "
+        f"{share(shares['remoteness'])}; by the mean trade cost, {share(shares['mean_trade_cost'])}."
     )
     return Table("skills_decomposition", "What the variation in the log premium goes with", frame, columns, note)
