@@ -28,6 +28,14 @@ def snakemake(folder, *arguments, **options):
     return subprocess.CompletedProcess(process.args, process.returncode, output)
 
 
+def finished_project(root, folder, study):
+    """A copy of the project in which `study`, saved as config/small.yaml, has run to its end."""
+    (copy_project(root, folder) / "config/small.yaml").write_text(study)
+    run = snakemake(folder, "--configfile", "config/small.yaml")
+    assert run.returncode == 0, run.stdout
+    return folder
+
+
 def planned(folder, *arguments):
     """The jobs that a run would do, as rule → count."""
     run = snakemake(folder, "--dry-run", *arguments)

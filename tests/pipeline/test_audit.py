@@ -1,6 +1,6 @@
 import pandas as pd
 
-from tests.pipeline.runs import copy_project, planned, snakemake
+from tests.pipeline.runs import copy_project, finished_project, planned, snakemake
 
 # The shipped study, without its slower zone.
 TOWNS = "results/design_audit/audit/city/bias.csv"
@@ -20,11 +20,8 @@ audit:
 
 
 def test_from_raw_files_to_the_report(root, tmp_path):
-    folder = copy_project(root, tmp_path)
+    folder = finished_project(root, tmp_path, SMALL)
     study = folder / "config/small.yaml"
-    study.write_text(SMALL)
-    run = snakemake(folder, "--configfile", "config/small.yaml")
-    assert run.returncode == 0, run.stdout
     bias = pd.read_csv(folder / "results/small/audit/west/bias.csv")
     assert set(bias["data"]) == {"simulated"}
     assert bias["cut_off"].abs().max() < 0.01 < bias["commuting"].abs().max()

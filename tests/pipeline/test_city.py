@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import spatialmw
-from tests.pipeline.runs import copy_project, planned, snakemake
+from tests.pipeline.runs import finished_project, planned, snakemake
 
 pytestmark = pytest.mark.xdist_group("city_pipeline")
 STUDY = ("--configfile", "config/small.yaml")
@@ -40,11 +40,7 @@ city:
 
 @pytest.fixture(scope="module")
 def project(root, tmp_path_factory):
-    folder = copy_project(root, tmp_path_factory.mktemp("a project"))
-    (folder / "config/small.yaml").write_text(SMALL)
-    run = snakemake(folder, *STUDY)
-    assert run.returncode == 0, run.stdout
-    return folder
+    return finished_project(root, tmp_path_factory.mktemp("a project"), SMALL)
 
 
 def test_the_truth_is_recovered(project):

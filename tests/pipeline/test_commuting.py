@@ -5,7 +5,7 @@ import spatialmw
 from spatialmw.config.commuting_study import DEMO_INPUTS, DEMO_STATES, Sources
 from spatialmw.studies.commuting.compare import compare_study
 from spatialmw.studies.commuting.fit import fit_economy
-from tests.pipeline.runs import copy_project, planned, snakemake
+from tests.pipeline.runs import finished_project, planned
 
 pytestmark = pytest.mark.xdist_group("commuting_pipeline")
 STUDY = ("--configfile", "config/small.yaml")
@@ -13,11 +13,7 @@ STUDY = ("--configfile", "config/small.yaml")
 
 @pytest.fixture(scope="module")
 def project(root, tmp_path_factory):
-    folder = copy_project(root, tmp_path_factory.mktemp("a nation"))
-    (folder / "config/small.yaml").write_text("demo: {}\ncommuting: {}\n")
-    run = snakemake(folder, *STUDY)
-    assert run.returncode == 0, run.stdout
-    return folder
+    return finished_project(root, tmp_path_factory.mktemp("a nation"), "demo: {}\ncommuting: {}\n")
 
 
 def test_the_truth_is_recovered(project):

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from tests.pipeline.runs import copy_project, planned, snakemake
+from tests.pipeline.runs import finished_project, planned
 
 pytestmark = pytest.mark.xdist_group("regional_pipeline")
 STUDY = ("--configfile", "config/small.yaml")
@@ -29,11 +29,7 @@ regional:
 
 @pytest.fixture(scope="module")
 def project(root, tmp_path_factory):
-    folder = copy_project(root, tmp_path_factory.mktemp("a project"))
-    (folder / "config/small.yaml").write_text(SMALL)
-    run = snakemake(folder, *STUDY)
-    assert run.returncode == 0, run.stdout
-    return folder
+    return finished_project(root, tmp_path_factory.mktemp("a project"), SMALL)
 
 
 def test_the_truth_is_recovered_and_the_bias_check_foresees_each_miss(project):
