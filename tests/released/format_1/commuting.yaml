@@ -1,0 +1,4 @@
+model: commuting
+data: {economy: economy.json}
+shocks:
+  - {variable: commuting_cost, percent: -10}
