@@ -43,6 +43,7 @@ include: "workflow/rules/provenance.smk"
 include: "workflow/rules/retrieve.smk"
 
 
+plan.complete(workflow.rules)
 answer_listing(plan)
 if plan.missing and not workflow.output_settings.dryrun:
     stop(*plan.missing_messages())

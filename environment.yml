@@ -9,6 +9,7 @@ dependencies:
   - pip:
       - click>=8.2
       - jinja2>=3.1
+      - lazy-loader>=0.4
       - matplotlib>=3.9
       - numba>=0.61
       - numpy>=2.0

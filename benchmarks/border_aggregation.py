@@ -20,7 +20,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
-from spatialmw.data.border_flows import COUNTY_OF_BLOCK, Surroundings, sum_border_flows
+from spatialmw.border.readers.flows import COUNTY_OF_BLOCK, Surroundings, sum_border_flows
 from spatialmw.data.lodes import EARNINGS_COLUMNS
 
 BLOCKS, COUNTIES, NEIGHBOURS = 350_000, 62, 5  # about New York's

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from spatialmw.border import Design, estimate, event_study, simulate_panel
-from spatialmw.border.panel import prepare
+from spatialmw.border.model.panel import prepare
 
 WORKPLACE, RESIDENCE, SHARE = -0.25, 0.1, -0.03
 LAGGED = (0.0, -0.2, -0.3)

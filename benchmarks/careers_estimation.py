@@ -6,9 +6,9 @@ import click
 import numpy as np
 
 from spatialmw.careers import estimate, preset, simulate, solve
-from spatialmw.careers.economy import ESTIMABLE
-from spatialmw.careers.estimate import neutral_start
-from spatialmw.careers.likelihood import Likelihood
+from spatialmw.careers.model.economy import ESTIMABLE
+from spatialmw.careers.model.estimate import neutral_start
+from spatialmw.careers.model.likelihood import Likelihood
 
 WORKERS = {"college": 586, "high_school": 675}
 

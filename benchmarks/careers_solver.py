@@ -11,8 +11,8 @@ import numpy as np
 from numba import njit
 
 from spatialmw.careers import preset, solve
-from spatialmw.careers.kernels import ALPHA, B1, DISCOUNT, END, IDLE, RETIREMENT, SIGMA, WORK, Z, choose, wage
-from spatialmw.careers.solve import STARTS, pack
+from spatialmw.careers.model.kernels import ALPHA, B1, DISCOUNT, END, IDLE, RETIREMENT, SIGMA, WORK, Z, choose, wage
+from spatialmw.careers.model.solve import STARTS, pack
 
 
 @njit

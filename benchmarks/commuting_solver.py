@@ -12,10 +12,10 @@ import numpy as np
 
 from benchmarks.timing import best_seconds
 from spatialmw.commuting import Parameters, Shock, Solver, build_economy, solve_changes, sweep
-from spatialmw.commuting.economy import Economy
-from spatialmw.demo.nation import simulate_nation
+from spatialmw.commuting.demo.nation import simulate_nation
+from spatialmw.commuting.model.economy import Economy
+from spatialmw.commuting.steps.saved import load_economy
 from spatialmw.numerics.chord import Chord
-from spatialmw.studies.commuting.saved import load_economy
 from tests.commuting.dense import solve_dense
 
 SOLVER, PARAMETERS = Solver(tolerance=1e-8), Parameters()

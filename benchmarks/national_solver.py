@@ -14,9 +14,10 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.timing import best_seconds
-from spatialmw.city import Parameters, Shock, Solver, build_economy, reduced, solve_changes
-from spatialmw.city.shocks import combine_shocks
-from spatialmw.city.solve import baseline_state
+from spatialmw.city import Parameters, Shock, Solver, build_economy, solve_changes
+from spatialmw.city.model import reduced
+from spatialmw.city.model.shocks import combine_shocks
+from spatialmw.city.model.solve import baseline_state
 from tests.city.nations import make_nation
 
 COUNTIES, NEIGHBOURS = 3143, 43  # as many pairs as the ACS flows have

@@ -9,10 +9,10 @@ import pyfixest
 
 from benchmarks.timing import best_seconds
 from spatialmw.regional import NormalProcess, simulate
-from spatialmw.regional.batched import average_effects
-from spatialmw.regional.designs import DESIGNS, outcome_of
-from spatialmw.regional.economy import draw_economies
-from spatialmw.regional.simulate import BLOCK, regression_data
+from spatialmw.regional.model.batched import average_effects
+from spatialmw.regional.model.designs import DESIGNS, outcome_of
+from spatialmw.regional.model.economy import draw_economies
+from spatialmw.regional.model.simulate import BLOCK, regression_data
 from tests.regional.worlds import one_panel, with_terms
 
 REPLICATIONS, LOOPED, REGIONS = 1000, 20, 200

@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.timing import best_seconds
 from spatialmw.skills import Parameters, invert, trade_cost_path
-from spatialmw.skills.trade import Trade
+from spatialmw.skills.model.trade import Trade
 from tests.skills import appendix_d
 from tests.skills.economies import random_economy
 

@@ -1,4 +1,4 @@
-# Tables 1 and 2 of Baum-Snow and Pavan (2010), on two public samples. docs/careers.md says how they differ from the paper's.
+# Tables 1 and 2 of Baum-Snow and Pavan (2010), on two public samples. docs/parts/careers.md says how they differ from the paper's.
 title: Wages and city size
 
 careers:

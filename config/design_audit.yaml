@@ -1,4 +1,4 @@
-# How far would each research design miss the effect of a local minimum wage in Rhode Island? See docs/audit.md.
+# How far would each research design miss the effect of a local minimum wage in Rhode Island? See docs/parts/audit.md.
 title: An audit of minimum wage designs in Rhode Island
 
 city:

@@ -1,4 +1,4 @@
-# What a few real LODES files show. docs/border.md lists them.
+# What a few real LODES files show. docs/parts/border.md lists them.
 title: Commuting across state borders in the Northeast
 
 border:

@@ -1,4 +1,4 @@
-# Rhode Island in 2019, when its minimum wage was $10.50. docs/data.md lists the files.
+# Rhode Island in 2019, when its minimum wage was $10.50. docs/reference/data.md lists the files.
 title: Minimum wages in Rhode Island
 
 city:
@@ -14,7 +14,7 @@ city:
     wages: {mid: 16, high: 40}
     unemployment_ratios: {low: 2, mid: 1, high: 0.5}
     # Assumed too. Without this line the Department of Labor's 0.445 is read, which holds for those who draw
-    # benefits; not all the unemployed do. docs/validation.md gives the results under both.
+    # benefits; not all the unemployed do. docs/reference/validation.md gives the results under both.
     replacement_rate: 0.3
   zones:
     counties: {geography: county}

@@ -1,5 +1,5 @@
 # Section 6 of Pérez Pérez (2022): the counties whose cities planned a higher minimum wage from 2018 on.
-# docs/many_cities.md describes the study. This file has passed a dry run only, never a run on the national data.
+# docs/guides/many_cities.md describes the study. This file has passed a dry run only, never a run on the national data.
 #
 # The paper shows its 28 counties and 20 commuting zones only in figures, so the list below is partly inferred, and
 # has 31 counties in 20 zones. The 1990 zones are inferred too: they give the paper's eight cross-border zones and a

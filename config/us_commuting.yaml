@@ -1,4 +1,4 @@
-# Monte, Redding and Rossi-Hansberg (2015) on every US county. docs/commuting.md lists the input files.
+# Monte, Redding and Rossi-Hansberg (2015) on every US county. docs/parts/commuting.md lists the input files.
 title: Commuting, migration and local employment in US counties
 
 commuting:

@@ -1,4 +1,4 @@
-# A federal $15 in 2022, and one state's, solved for every county at once. docs/national.md gives the reasons.
+# A federal $15 in 2022, and one state's, solved for every county at once. docs/parts/national.md gives the reasons.
 title: A $15 minimum wage across the United States
 
 national:

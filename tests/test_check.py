@@ -4,9 +4,9 @@ import shutil
 import pytest
 from click.testing import CliRunner
 
+from spatialmw.city.demo.files import write_demo
 from spatialmw.cli import main
 from spatialmw.config.demo import Demo
-from spatialmw.demo.files import write_demo
 
 
 def check(*arguments):

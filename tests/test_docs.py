@@ -26,7 +26,7 @@ def test_the_python_in_the_docs_runs(root, tmp_path, monkeypatch):
     (tmp_path / "config").symlink_to(root / "config")
     monkeypatch.chdir(tmp_path)
     ran = 0
-    for page in [root / "README.md", *sorted((root / "docs").glob("*.md"))]:
+    for page in [root / "README.md", *sorted((root / "docs").rglob("*.md"))]:
         names = {}
         for code in blocks(page, "python"):
             exec(code, names)
@@ -40,7 +40,7 @@ def test_the_readme_s_commands_run(root, tmp_path):
 
 
 def test_the_tutorial_runs(root, tmp_path, real_data):
-    page, folder = root / "docs/tutorial.md", tmp_path / "my-city"
+    page, folder = root / "docs/guides/tutorial.md", tmp_path / "my-city"
     (folder / "data").mkdir(parents=True)
     (folder / "data/raw").symlink_to(real_data)
     python = "".join(f"python - <<'END'\n{code}END\n" for code in blocks(page, "py"))
@@ -51,9 +51,9 @@ def test_the_tutorial_runs(root, tmp_path, real_data):
 
 
 def test_links_lead_somewhere_and_every_page_is_listed(root):
-    pages = sorted((root / "docs").glob("*.md"))
+    pages = sorted((root / "docs").rglob("*.md"))
     for page in [root / "README.md", *pages]:
         for target in re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text(encoding="utf-8")):
             assert target.startswith("http") or (page.parent / target).exists(), (page.name, target)
     readme = (root / "README.md").read_text(encoding="utf-8")
-    assert [page.name for page in pages if f"docs/{page.name}" not in readme] == []
+    assert [page.name for page in pages if page.relative_to(root).as_posix() not in readme] == []

@@ -1,10 +1,11 @@
-import ast
 import re
+import subprocess
+import sys
 import tomllib
 
 import yaml
 
-PARTS = {"city", "border", "commuting", "regional", "skills", "careers"}
+from spatialmw.parts import PARTS
 
 
 def test_environment_and_constraints_are_in_step_with_pyproject(root):
@@ -18,10 +19,23 @@ def test_environment_and_constraints_are_in_step_with_pyproject(root):
     assert wanted <= {pin.split("==")[0] for pin in pins}
 
 
-def test_a_part_opens_no_files_draws_nothing_and_imports_no_sibling(root):
-    for part in PARTS:
-        for file in (root / "src/spatialmw" / part).glob("*.py"):
-            nodes = ast.walk(ast.parse(file.read_bytes()))
-            modules = [node.module.split(".") for node in nodes if isinstance(node, ast.ImportFrom)]
-            imported = {names[1] for names in modules if names[0] == "spatialmw" and len(names) > 1}
-            assert not imported & ((PARTS - {part}) | {"data", "report", "studies", "pipeline", "demo"}), file
+def test_no_file_in_a_kit_is_named_for_a_part(root):
+    kits = ("commands", "config", "data", "econometrics", "numerics", "pipeline", "report")
+    files = [file for kit in kits for file in (root / "src/spatialmw" / kit).rglob("*.py")]
+    # Commuting zones are the USDA's areas, which several parts use.
+    assert [file.name for file in files if set(file.stem.split("_")) & set(PARTS)] == ["commuting_zones.py"]
+
+
+def test_every_part_has_the_same_rooms_and_is_held_by_the_import_rules(root):
+    contracts = tomllib.loads((root / "pyproject.toml").read_text())["tool"]["importlinter"]["contracts"]
+    assert contracts[0]["exhaustive"]
+    for name, part in PARTS.items():
+        assert part.module("report.sections").sections
+        assert part.module("steps")
+        assert part.module("plan")
+        assert (root / f"workflow/rules/{name}.smk").is_file()
+
+
+def test_reading_a_study_imports_no_arrays():
+    code = "import sys, spatialmw.pipeline.plan; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

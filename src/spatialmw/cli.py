@@ -32,7 +32,7 @@ def init(folder: Path) -> None:
 @plain_errors
 def check(config: Path, data_dir: Path | None) -> None:
     """List the problems of a config and its inputs, all at once."""
-    from spatialmw.studies.check import find_problems
+    from spatialmw.commands.check import find_problems
 
     problems = find_problems(config, data_dir)
     if problems:

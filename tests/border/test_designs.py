@@ -8,7 +8,7 @@ import pytest
 from benchmarks.border_coverage import CASES, design_draws, event_draws, summarise
 from spatialmw import InputError
 from spatialmw.border import TABLES, Design, estimate, event_study, simulate_panel
-from spatialmw.border.panel import prepare
+from spatialmw.border.model.panel import prepare
 
 WORK, HOME = "log_workplace_minimum", "log_residence_minimum"
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from spatialmw import InputError
 from spatialmw.border import Rules, select_sample
-from spatialmw.border.sample import second_cluster_start
+from spatialmw.border.model.sample import second_cluster_start
 
 FLOWS = pd.DataFrame(
     [

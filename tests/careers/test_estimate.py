@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from spatialmw.careers import decompose, estimate, preset, simulate, solve
-from spatialmw.careers.economy import ESTIMABLE, FAMILIES
-from spatialmw.careers.likelihood import Likelihood
+from spatialmw.careers.model.economy import ESTIMABLE, FAMILIES
+from spatialmw.careers.model.likelihood import Likelihood
 from spatialmw.errors import ConvergenceError, InputError, NotIdentifiedError
 
 pytestmark = pytest.mark.xdist_group("careers")

@@ -2,12 +2,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spatialmw.careers import build_panel, check_histories, describe, preset, simulate, solve
-from spatialmw.careers.prices import deflate, price_index
-from spatialmw.config.careers_study import Sources
-from spatialmw.demo.careers import simulate_survey
+from spatialmw.careers import build_panel, check_histories, preset, simulate, solve
+from spatialmw.careers.demo import simulate_survey
+from spatialmw.careers.model import describe
+from spatialmw.careers.model.prices import deflate, price_index
+from spatialmw.careers.settings import Sources
+from spatialmw.careers.steps.descriptives import load_histories
 from spatialmw.errors import InputError
-from spatialmw.studies.careers.descriptives import load_histories
 
 pytestmark = pytest.mark.xdist_group("careers")
 TABLE = """person,year,quarter,job,city,size,unemployed_weeks,wage,schooling,age

@@ -7,15 +7,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spatialmw.careers import decompose, equalize, preset, simulate, solve
-from spatialmw.careers.counterfactual import apply_shocks
-from spatialmw.careers.economy import ESTIMABLE
-from spatialmw.careers.kernels import END, FIND, IDLE, LEAVE, STAY, WORK
-from spatialmw.careers.likelihood import Likelihood
-from spatialmw.careers.outcomes import welfare
-from spatialmw.careers.panel import Panel
-from spatialmw.careers.published import versus_published
-from spatialmw.careers.solve import pack, solve_type
-from spatialmw.config.careers import CHANNELS, Shock
+from spatialmw.careers.model.counterfactual import apply_shocks
+from spatialmw.careers.model.economy import ESTIMABLE
+from spatialmw.careers.model.kernels import END, FIND, IDLE, LEAVE, STAY, WORK
+from spatialmw.careers.model.likelihood import Likelihood
+from spatialmw.careers.model.outcomes import welfare
+from spatialmw.careers.model.panel import Panel
+from spatialmw.careers.model.published import versus_published
+from spatialmw.careers.model.solve import pack, solve_type
+from spatialmw.careers.settings import CHANNELS, Shock
 from spatialmw.config.solver import Solver
 from spatialmw.econometrics.linear import fit_linear
 from spatialmw.errors import ConvergenceError, InputError

@@ -3,11 +3,11 @@ import pandas as pd
 import pytest
 
 from spatialmw.careers import check_histories
-from spatialmw.config.careers_study import Nlsy
+from spatialmw.careers.readers import nlsy79
+from spatialmw.careers.settings import Nlsy
+from spatialmw.careers.steps.nlsy import _quarters, build_from_nlsy
 from spatialmw.config.files import TableFile
-from spatialmw.data import nlsy79
 from spatialmw.errors import InputError
-from spatialmw.studies.careers.nlsy import _quarters, build_from_nlsy
 
 WEEKS = 320
 # Each person's status as (code, weeks), from week 1; the rest is "no information".

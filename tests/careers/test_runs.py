@@ -7,16 +7,15 @@ import yaml
 from click.testing import CliRunner
 
 import spatialmw
-from spatialmw.careers.economy import FAMILIES
+from spatialmw.careers.model.economy import FAMILIES
+from spatialmw.careers.report.sections import sections
+from spatialmw.careers.settings import Search, Variable, placed_under
+from spatialmw.careers.steps.descriptives import describe_wages
+from spatialmw.careers.steps.estimation import estimate_group
 from spatialmw.cli import main
-from spatialmw.config.careers import Variable
-from spatialmw.config.careers_study import Search, placed_under
 from spatialmw.config.report import ReportSettings
 from spatialmw.config.study import load_study
 from spatialmw.errors import ConvergenceError, InputError
-from spatialmw.studies.careers.descriptives import describe_wages
-from spatialmw.studies.careers.estimation import estimate_group
-from spatialmw.studies.careers.sections import sections
 from tests.pipeline.runs import planned, snakemake
 
 pytestmark = pytest.mark.xdist_group("careers")

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spatialmw.city.bite import COLUMNS, OPTIONAL_COLUMNS, low_wage_workers
+from spatialmw.city.model.bite import COLUMNS, OPTIONAL_COLUMNS, low_wage_workers
 from spatialmw.config.workers import WorkerSource
 from spatialmw.data.workers import read_workers
 from spatialmw.errors import InputError

@@ -4,7 +4,7 @@ import pytest
 from scipy.stats import f_oneway
 
 from spatialmw.city import Parameters, Shock, build_economy, estimate_epsilon, invert, solve_changes, solve_levels
-from spatialmw.city.compare import area_baselines, area_elasticities, equality_of_epsilon
+from spatialmw.city.model.compare import area_baselines, area_elasticities, equality_of_epsilon
 from tests.city.zones import make_zone
 
 PARAMETERS = Parameters(epsilon=9)

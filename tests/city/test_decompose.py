@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from spatialmw.city import Parameters, Shock, Solver, build_economy, decompose, elasticities_by_size, solve_changes
-from spatialmw.studies.city.analysis import strain_warnings
+from spatialmw.city.steps.answer import strain_warnings
 from tests.city.slow_solver import solve_slowly
 from tests.city.zones import make_zone
 

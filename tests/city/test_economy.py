@@ -5,8 +5,8 @@ from numpy.testing import assert_allclose
 
 from spatialmw import InputError
 from spatialmw.city import Parameters, Shock, build_economy, invert, solve_changes, solve_levels
-from spatialmw.city.pairs import commuting_cost
-from spatialmw.city.unemployment import FLOOR, unemployment_by_workplace
+from spatialmw.city.model.pairs import commuting_cost
+from spatialmw.city.model.unemployment import FLOOR, unemployment_by_workplace
 from tests.city.zones import make_zone, values
 
 RISE = [Shock(variable="minimum_wage", where=["44001"], percent=10)]

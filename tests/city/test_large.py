@@ -2,19 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spatialmw.city import (
-    Parameters,
-    Shock,
-    Solver,
-    build_economy,
-    decompose,
-    estimate_epsilon,
-    invert,
-    reduced,
-    solve_changes,
-    unemployment,
-)
-from spatialmw.city.solve import baseline_state
+from spatialmw.city import Parameters, Shock, Solver, build_economy, decompose, estimate_epsilon, invert, solve_changes
+from spatialmw.city.model import reduced, unemployment
+from spatialmw.city.model.solve import baseline_state
 from spatialmw.errors import ConvergenceError, InputError, NoEquilibriumError
 from tests.city.nations import make_nation
 from tests.city.zones import make_zone, values

@@ -13,7 +13,7 @@ from spatialmw.city import (
     policy_curve,
     solve_changes,
 )
-from spatialmw.city.sensitivity import rerun, sensitivity
+from spatialmw.city.model.sensitivity import rerun, sensitivity
 from tests.city.coverage import RISE, coverage
 from tests.city.slow_solver import solve_slowly
 from tests.city.zones import make_zone

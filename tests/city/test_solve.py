@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 from spatialmw import ConvergenceError, InputError, NoEquilibriumError
 from spatialmw.city import Parameters, Shock, Solver, build_economy, invert, solve_changes, solve_levels
-from spatialmw.city.solve import baseline_state
+from spatialmw.city.model.solve import baseline_state
 from tests.city.slow_solver import solve_slowly
 from tests.city.zones import make_zone, values
 

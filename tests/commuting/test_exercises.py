@@ -5,13 +5,13 @@ from numpy.testing import assert_allclose
 from scipy.optimize import brentq
 
 from spatialmw.commuting import Parameters, build_economy, invert, sweep
-from spatialmw.commuting.estimate import commuting_pairs, estimate_epsilon, estimate_gravity
-from spatialmw.commuting.explain import LINKS, control_groups, difference_in_differences
-from spatialmw.commuting.linkages import partial_elasticities, standard_controls
-from spatialmw.commuting.shipments import area_pairs, deficits
-from spatialmw.commuting.trade import distances
-from spatialmw.commuting.trips import clean_flows
-from spatialmw.demo.nation import COMMUTING_DECAY, simulate_nation
+from spatialmw.commuting.demo.nation import COMMUTING_DECAY, simulate_nation
+from spatialmw.commuting.model.estimate import commuting_pairs, estimate_epsilon, estimate_gravity
+from spatialmw.commuting.model.explain import LINKS, control_groups, difference_in_differences
+from spatialmw.commuting.model.linkages import partial_elasticities, standard_controls
+from spatialmw.commuting.model.shipments import area_pairs, deficits
+from spatialmw.commuting.model.trade import distances
+from spatialmw.commuting.model.trips import clean_flows
 
 PAPER = Parameters()
 FLOWS, LOCATIONS = simulate_nation(8, 2, PAPER)

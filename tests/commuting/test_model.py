@@ -10,9 +10,9 @@ from numpy.testing import assert_allclose
 from scipy.linalg import block_diag
 
 from spatialmw.commuting import Parameters, Shock, Solver, build_economy, invert, solve_changes, solve_levels, sweep
-from spatialmw.commuting.existence import uniqueness_warnings
-from spatialmw.commuting.markets import Markets
-from spatialmw.demo.nation import plant, simulate_nation
+from spatialmw.commuting.demo.nation import plant, simulate_nation
+from spatialmw.commuting.model.existence import uniqueness_warnings
+from spatialmw.commuting.model.markets import Markets
 from spatialmw.errors import ConvergenceError, InputError, NoEquilibriumError
 from tests.commuting.dense import solve_dense
 

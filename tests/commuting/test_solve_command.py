@@ -10,7 +10,7 @@ from click.testing import CliRunner
 import spatialmw
 from spatialmw.cli import main
 from spatialmw.commuting import Parameters, build_economy
-from spatialmw.studies.commuting.saved import save_economy
+from spatialmw.commuting.steps.saved import save_economy
 
 TABLES = {"flows": "flows.csv", "locations": "locations.csv"}
 SHOCKS = [{"variable": "productivity", "where": ["94009"], "percent": 5}]

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from spatialmw.commuting import Parameters, Shock, solve_changes, sweep
-from spatialmw.commuting.estimate import commuting_pairs, estimate_gravity
-from spatialmw.config.commuting_study import Sources
-from spatialmw.studies.commuting.fit import fit_economy
+from spatialmw.commuting.model.estimate import commuting_pairs, estimate_gravity
+from spatialmw.commuting.settings import Sources
+from spatialmw.commuting.steps.fit import fit_economy
 
 pytestmark = pytest.mark.xdist_group("us_commuting")
 PAPER = Parameters()

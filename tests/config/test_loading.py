@@ -3,8 +3,8 @@ import math
 import pytest
 
 from spatialmw import InputError
+from spatialmw.commands.solve import load_scenario
 from spatialmw.config.study import load_study
-from spatialmw.studies.scenario import load_scenario
 
 HEAD = "model: city\ndata: {flows: f.csv, locations: l.csv, labor: {path: b.xlsx, sheet: 2019}}\n"
 

@@ -4,13 +4,14 @@ import pandas as pd
 import pytest
 
 from spatialmw import InputError
-from spatialmw.config.demo import DEMO_LODES, Demo
-from spatialmw.config.zone import Extent
+from spatialmw.city.demo.files import write_demo
+from spatialmw.city.demo.layout import DEMO_LODES
+from spatialmw.config.demo import Demo
+from spatialmw.config.geography import Extent
 from spatialmw.data import lodes
 from spatialmw.data.blocks import assign_blocks
 from spatialmw.data.lodes import read_crosswalk
 from spatialmw.data.zone_flows import aggregate_flows
-from spatialmw.demo.files import write_demo
 
 
 @pytest.fixture(scope="module")

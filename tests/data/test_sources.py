@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 
 from spatialmw import InputError
+from spatialmw.city.readers.benefits import read_replacement_rates, replacement_rate
 from spatialmw.config.files import TableFile
-from spatialmw.data.benefits import read_replacement_rates, replacement_rate
 from spatialmw.data.commuting_zones import counties_around, read_commuting_zones
 from spatialmw.data.counties import match_counties, restore_zeros
 from spatialmw.data.gazetteer import read_gazetteer

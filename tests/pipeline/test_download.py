@@ -12,11 +12,11 @@ from types import SimpleNamespace
 import pytest
 
 from spatialmw import InputError
+from spatialmw.city.demo.files import write_demo
 from spatialmw.config.demo import Demo
+from spatialmw.config.sources import source_of, sources
 from spatialmw.data import download as downloading
 from spatialmw.data.download import download
-from spatialmw.data.sources import source_of, sources
-from spatialmw.demo.files import write_demo
 from tests.pipeline.runs import copy_project, planned, snakemake
 
 CONTENT = b"w_geocode,h_geocode\n" * 500
@@ -122,7 +122,7 @@ def test_a_download_is_repacked_as_its_name_promises(server, tmp_path):
 
 
 def test_every_source_says_where_it_comes_from_and_is_in_the_docs(root):
-    page = (root / "docs/sources.md").read_text()
+    page = (root / "docs/reference/sources.md").read_text()
     for source in sources():
         assert bool(source.addresses) != bool(source.manual)
         assert f"| {source.name} |" in page

@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spatialmw.config.regional import DesignName, SampleRules
 from spatialmw.errors import InputError
 from spatialmw.regional import NormalProcess, Specification, estimate
-from spatialmw.regional.batched import average_effects
-from spatialmw.regional.designs import DESIGNS
-from spatialmw.regional.economy import draw_economies
-from spatialmw.regional.panel import select_regions
-from spatialmw.regional.simulate import regression_data
+from spatialmw.regional.model.batched import average_effects
+from spatialmw.regional.model.designs import DESIGNS
+from spatialmw.regional.model.economy import draw_economies
+from spatialmw.regional.model.panel import select_regions
+from spatialmw.regional.model.simulate import regression_data
+from spatialmw.regional.settings import DesignName, SampleRules
 from tests.regional.worlds import FORMULAS, by_pyfixest, combine, drawn_panel, long_panel, one_panel, with_terms
 
 TWO_YEARS = Specification(before=0, after=1)

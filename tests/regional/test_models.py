@@ -7,10 +7,10 @@ from scipy import integrate, optimize, stats
 from spatialmw.errors import ConvergenceError, InputError, NotIdentifiedError
 from spatialmw.numerics.roots import increasing_roots
 from spatialmw.regional import CesProcess, NormalProcess, simulate
-from spatialmw.regional.ces import CesMarket
-from spatialmw.regional.economy import draw_economies, draw_latent
-from spatialmw.regional.invert import invert
-from spatialmw.regional.normal import NormalMarket
+from spatialmw.regional.model.ces import CesMarket
+from spatialmw.regional.model.economy import draw_economies, draw_latent
+from spatialmw.regional.model.invert import invert
+from spatialmw.regional.model.normal import NormalMarket
 
 one = np.atleast_1d
 

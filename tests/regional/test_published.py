@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
-from spatialmw.regional.sweep import run_processes, summarise
-from spatialmw.studies.regional.published import printed, simulate_tables
+from spatialmw.regional.model.sweep import run_processes, summarise
+from spatialmw.regional.steps.published import printed, simulate_tables
 
 
 def test_every_cell_but_the_misprinted_column_is_matched():

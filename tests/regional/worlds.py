@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from spatialmw.regional.designs import LEVELS
-from spatialmw.regional.economy import QUANTILES, draw_economies
-from spatialmw.regional.normal import NormalMarket
+from spatialmw.regional.model.designs import LEVELS
+from spatialmw.regional.model.economy import QUANTILES, draw_economies
+from spatialmw.regional.model.normal import NormalMarket
 
 # Written out again, so that the package's table of designs is tested too.
 FORMULAS = {

@@ -8,7 +8,7 @@ from pathlib import Path
 from pydantic import BaseModel
 
 PINNED = Path(__file__).with_name("surface.json")
-PACKAGES = ("", ".city", ".border", ".commuting", ".regional", ".skills", ".careers", ".data.workers")
+PACKAGES = ("", ".audit", ".city", ".border", ".commuting", ".regional", ".skills", ".careers", ".data.workers")
 DEEP_NAMES = (
     "config.audit_study.Rise",
     "config.workers.WorkerSource",
@@ -71,8 +71,8 @@ def config_keys(model):
 
 
 def configs():
+    from spatialmw.commands.solve import MODELS, model_of
     from spatialmw.config.study import Study
-    from spatialmw.studies.scenario import MODELS, model_of
 
     scenarios = {name: model_of({"model": name}, name).SCENARIO for name in MODELS}
     return {name: config_keys(model) for name, model in ({"study": Study} | scenarios).items()}

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from spatialmw.skills.economy import build_economy, kilometres
+from spatialmw.skills.model.economy import build_economy, kilometres
 
 
 def random_locations(places, seed=0):

@@ -4,8 +4,8 @@ import pytest
 
 from spatialmw.numerics.arrays import logistic
 from spatialmw.skills import Parameters, build_economy, estimate_elasticities, solve_levels
-from spatialmw.skills.solve import Fundamentals
-from spatialmw.skills.trade import Trade
+from spatialmw.skills.model.solve import Fundamentals
+from spatialmw.skills.model.trade import Trade
 from tests.skills.economies import random_locations
 
 NAMES = ["theta", "rho", "phi", "alpha"]

@@ -6,7 +6,7 @@ import pytest
 
 from spatialmw.errors import InputError
 from spatialmw.skills import Shock, build_economy, decompose, fit_regional_shock, invert, solve_changes, trade_cost_path
-from spatialmw.skills.decompose import shapley
+from spatialmw.skills.model.decompose import shapley
 from tests.skills.economies import random_economy, random_locations
 
 

@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spatialmw.data.raster import read_cost_grid
 from spatialmw.errors import InputError, NotIdentifiedError
-from spatialmw.skills.economy import kilometres
-from spatialmw.skills.modes import estimate_mode_costs
-from spatialmw.skills.routes import Raster, least_cost_km
+from spatialmw.skills.model.economy import kilometres
+from spatialmw.skills.model.modes import estimate_mode_costs
+from spatialmw.skills.model.routes import Raster, least_cost_km
+from spatialmw.skills.readers.raster import read_cost_grid
 
 DEGREE_KM = 111.195
 GRID = "ncols 3\nnrows 2\nxllcorner -100\nyllcorner 30\ncellsize 0.5\nNODATA_value -1\n1 2 3\n4 -1 6.5\n"

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from spatialmw.errors import ConvergenceError, InputError
 from spatialmw.skills import Parameters, Shock, Solver, build_economy, check_starts, invert, solve_changes, solve_levels
-from spatialmw.skills.stability import is_stable
+from spatialmw.skills.model.stability import is_stable
 from tests.skills import appendix_d
 from tests.skills.economies import random_economy, random_locations
 

@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spatialmw.config.skills_study import Microdata
-from spatialmw.skills.describe import city_regressions, worker_regressions
-from spatialmw.skills.wages import city_wages, industry_instrument
-from spatialmw.studies.skills.microdata import locations_from_workers
+from spatialmw.skills.model.describe import city_regressions, worker_regressions
+from spatialmw.skills.model.wages import city_wages, industry_instrument
+from spatialmw.skills.settings import Microdata
+from spatialmw.skills.steps.microdata import locations_from_workers
 from tests.skills.economies import random_economy, random_locations
 
 

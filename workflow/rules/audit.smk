@@ -1,7 +1,9 @@
 # A city zone's tables and ε → simulated panels → each design's bias.
 
+from spatialmw.audit.plan import placed_in
+
 try:
-    AUDITS = plan.study.audit.placed_in(plan.study.city)
+    AUDITS = placed_in(plan.study.audit, plan.study.city)
 except SpatialMWError as error:
     stop(*error.problems)
 
@@ -28,18 +30,13 @@ rule audit_designs:
         audit_inputs,
     output:
         AUDIT_FILES,
-    log:
-        plan.results / "logs/audit_designs_{audit_experiment}.log",
-    benchmark:
-        plan.results / "logs/audit_designs_{audit_experiment}.tsv"
     resources:
         mem_mb=1000,
     params:
-        code=plan.code("audit_designs"),
         settings=lambda wildcards: settings(
             experiment=AUDITS[wildcards.audit_experiment].model_dump(exclude={"title"}), solver=plan.study.city.solver
         ),
         zone=lambda wildcards: city.zone_folder(AUDITS[wildcards.audit_experiment].zone),
         out=lambda wildcards, output: str(Path(output[0]).parent),
     shell:
-        plan.command("audit_designs", "--settings {params.settings:q} --zone {params.zone:q} --out {params.out:q}")
+        plan.command("--settings {params.settings:q} --zone {params.zone:q} --out {params.out:q}")

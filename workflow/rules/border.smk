@@ -1,7 +1,7 @@
 # Crosswalks → distances to borders; LODES files → county pairs → the sample → the regressions.
 
-from spatialmw.config import border_demo
-from spatialmw.pipeline.border import SAMPLE_FILES, SamplePlan, placed_inputs
+from spatialmw.border.demo import layout as border_demo
+from spatialmw.border.plan import SAMPLE_FILES, SamplePlan, placed_inputs
 
 BORDER_DEMO_FILES = plan.will_simulate(border_demo.border_demo_files(plan.data_dir)) if plan.study.demo else []
 border = plan.study.border
@@ -31,18 +31,13 @@ rule locate_border_blocks:
         lambda wildcards: border_samples[wildcards.border_sample].block_inputs,
     output:
         directory(BORDER_SAMPLE / "blocks"),
-    log:
-        plan.results / "logs/locate_border_blocks_{border_sample}.log",
-    benchmark:
-        plan.results / "logs/locate_border_blocks_{border_sample}.tsv"
     resources:
         mem_mb=3000,
     params:
-        code=plan.code("locate_border_blocks"),
         settings=lambda wildcards: border_samples[wildcards.border_sample].block_settings(),
         sample=lambda wildcards: str(border_samples[wildcards.border_sample].folder),
     shell:
-        plan.command("locate_border_blocks", "--settings {params.settings:q} --sample {params.sample:q}")
+        plan.command("--settings {params.settings:q} --sample {params.sample:q}")
 
 
 rule aggregate_border_flows:
@@ -51,22 +46,14 @@ rule aggregate_border_flows:
         lambda wildcards: border_samples[wildcards.border_sample].flow_inputs[wildcards.border_states],
     output:
         BORDER_SAMPLE / "flows/{border_states}.parquet",
-    log:
-        plan.results / "logs/aggregate_border_flows_{border_sample}_{border_states}.log",
-    benchmark:
-        plan.results / "logs/aggregate_border_flows_{border_sample}_{border_states}.tsv"
     threads: 1 if plan.study.demo else 2
     resources:
         mem_mb=1000,
     params:
         settings=lambda wildcards: border_samples[wildcards.border_sample].flow_settings(wildcards.border_states),
-        code=plan.code("aggregate_border_flows"),
         sample=lambda wildcards: str(border_samples[wildcards.border_sample].folder),
     shell:
-        plan.command(
-            "aggregate_border_flows",
-            "--settings {params.settings:q} --code {params.code} --sample {params.sample:q} --out {output:q}",
-        )
+        plan.command("--settings {params.settings:q} --code {params.code} --sample {params.sample:q} --out {output:q}")
 
 
 rule build_border_panel:
@@ -76,18 +63,13 @@ rule build_border_panel:
         lambda wildcards: border_samples[wildcards.border_sample].table_inputs,
     output:
         [BORDER_SAMPLE / name for name in (*SAMPLE_FILES, "sample.json")],
-    log:
-        plan.results / "logs/build_border_panel_{border_sample}.log",
-    benchmark:
-        plan.results / "logs/build_border_panel_{border_sample}.tsv"
     resources:
         mem_mb=4000,
     params:
-        code=plan.code("build_border_panel"),
         settings=lambda wildcards: border_samples[wildcards.border_sample].panel_settings(),
         sample=lambda wildcards: str(border_samples[wildcards.border_sample].folder),
     shell:
-        plan.command("build_border_panel", "--settings {params.settings:q} --sample {params.sample:q}")
+        plan.command("--settings {params.settings:q} --sample {params.sample:q}")
 
 
 rule estimate_border_designs:
@@ -96,18 +78,13 @@ rule estimate_border_designs:
     output:
         BORDER_SAMPLE / "estimates.csv",
         BORDER_SAMPLE / "estimates.json",
-    log:
-        plan.results / "logs/estimate_border_designs_{border_sample}.log",
-    benchmark:
-        plan.results / "logs/estimate_border_designs_{border_sample}.tsv"
     resources:
         mem_mb=2000,
     params:
-        code=plan.code("estimate_border_designs"),
         poisson=lambda wildcards: border.samples[wildcards.border_sample].poisson,
         sample=lambda wildcards: str(border_samples[wildcards.border_sample].folder),
     shell:
-        plan.command("estimate_border_designs", "--sample {params.sample:q} --poisson {params.poisson}")
+        plan.command("--sample {params.sample:q} --poisson {params.poisson}")
 
 
 if border.compare_with_paper:
@@ -117,17 +94,12 @@ if border.compare_with_paper:
             border_samples[border.compare_with_paper].result_files(),
         output:
             BORDER_PUBLISHED,
-        log:
-            plan.results / "logs/compare_border_paper.log",
-        benchmark:
-            plan.results / "logs/compare_border_paper.tsv"
         resources:
             mem_mb=500,
         params:
-            code=plan.code("compare_border_paper"),
             sample=lambda wildcards: str(border_samples[border.compare_with_paper].folder),
         shell:
-            plan.command("compare_border_paper", "--sample {params.sample:q} --out {output:q}")
+            plan.command("--sample {params.sample:q} --out {output:q}")
 
 
 if plan.study.demo:
@@ -135,15 +107,10 @@ if plan.study.demo:
     rule simulate_border_demo:
         output:
             BORDER_DEMO_FILES,
-        log:
-            plan.results / "logs/simulate_border_demo.log",
-        benchmark:
-            plan.results / "logs/simulate_border_demo.tsv"
         resources:
             mem_mb=500,
         params:
-            code=plan.code("simulate_border_demo"),
             seed=plan.study.demo.seed,
             out=lambda wildcards: str(plan.data_dir),
         shell:
-            plan.command("simulate_border_demo", "--seed {params.seed} --out {params.out:q}")
+            plan.command("--seed {params.seed} --out {params.out:q}")

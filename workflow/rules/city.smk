@@ -1,8 +1,8 @@
 # LODES files → a zone's tables → ε → fundamentals → counterfactuals.
 
-from spatialmw.config.demo import demo_files
-from spatialmw.pipeline.city import CityPlan
-from spatialmw.pipeline.many_cities import ManyCitiesPlan
+from spatialmw.city.demo.layout import demo_files
+from spatialmw.city.plan import CityPlan
+from spatialmw.city.many.plan import ManyCitiesPlan
 
 DEMO_FILES = plan.will_simulate(demo_files(plan.data_dir)) if plan.study.demo else []
 city = CityPlan(plan, plan.study.city)
@@ -37,18 +37,13 @@ rule assign_blocks:
     output:
         ZONE / "blocks.parquet",
         ZONE / "blocks.json",
-    log:
-        plan.results / "logs/assign_blocks_{zone}.log",
-    benchmark:
-        plan.results / "logs/assign_blocks_{zone}.tsv"
     resources:
         mem_mb=2000,
     params:
-        code=plan.code("assign_blocks"),
         settings=lambda wildcards: city.block_settings(wildcards.zone),
         zone=lambda wildcards: city.zone_folder(wildcards.zone),
     shell:
-        plan.command("assign_blocks", "--settings {params.settings:q} --zone {params.zone:q}")
+        plan.command("--settings {params.settings:q} --zone {params.zone:q}")
 
 
 rule aggregate_flows:
@@ -59,18 +54,13 @@ rule aggregate_flows:
         ZONE / "years/{year}.parquet",
         ZONE / "years/{year}_blocks.parquet",
         ZONE / "years/{year}.json",
-    log:
-        plan.results / "logs/aggregate_flows_{zone}_{year}.log",
-    benchmark:
-        plan.results / "logs/aggregate_flows_{zone}_{year}.tsv"
     resources:
         mem_mb=1000,
     params:
-        code=plan.code("aggregate_flows"),
         settings=lambda wildcards: city.flow_settings(int(wildcards.year)),
         zone=lambda wildcards: city.zone_folder(wildcards.zone),
     shell:
-        plan.command("aggregate_flows", "--settings {params.settings:q} --zone {params.zone:q} --year {wildcards.year}")
+        plan.command("--settings {params.settings:q} --zone {params.zone:q} --year {wildcards.year}")
 
 
 if city.surveyed:
@@ -80,18 +70,13 @@ if city.surveyed:
             city.microdata_files,
         output:
             city.surveyed,
-        log:
-            plan.results / "logs/summarise_city_microdata.log",
-        benchmark:
-            plan.results / "logs/summarise_city_microdata.tsv"
         resources:
             mem_mb=4000,
         params:
-            code=plan.code("summarise_city_microdata"),
             settings=lambda wildcards: settings(microdata=city.inputs.microdata),
             out=lambda wildcards, output: output[0],
         shell:
-            plan.command("summarise_city_microdata", "--settings {params.settings:q} --out {params.out:q}")
+            plan.command("--settings {params.settings:q} --out {params.out:q}")
 
 
 rule build_tables:
@@ -103,18 +88,13 @@ rule build_tables:
     output:
         [ZONE / f"{name}.parquet" for name in CLEAN_TABLES],
         ZONE / "zone.json",
-    log:
-        plan.results / "logs/build_tables_{zone}.log",
-    benchmark:
-        plan.results / "logs/build_tables_{zone}.tsv"
     resources:
         mem_mb=1000,
     params:
-        code=plan.code("build_tables"),
         settings=lambda wildcards: city.table_settings(plan.study.city.zones[wildcards.zone].centres),
         zone=lambda wildcards: city.zone_folder(wildcards.zone),
     shell:
-        plan.command("build_tables", "--settings {params.settings:q} --zone {params.zone:q}")
+        plan.command("--settings {params.settings:q} --zone {params.zone:q}")
 
 
 rule estimate_epsilon:
@@ -123,22 +103,14 @@ rule estimate_epsilon:
         ZONE / "zone.json",
     output:
         ZONE / "epsilon.json",
-    log:
-        plan.results / "logs/estimate_epsilon_{zone}.log",
-    benchmark:
-        plan.results / "logs/estimate_epsilon_{zone}.tsv"
     resources:
         mem_mb=2000,
     params:
-        code=plan.code("estimate_epsilon"),
         housing_share=plan.study.city.parameters.housing_share,
         intervals=lambda wildcards: city.draws_epsilon(wildcards.zone),
         zone=lambda wildcards: city.zone_folder(wildcards.zone),
     shell:
-        plan.command(
-            "estimate_epsilon",
-            "--zone {params.zone:q} --housing-share {params.housing_share} --intervals {params.intervals}",
-        )
+        plan.command("--zone {params.zone:q} --housing-share {params.housing_share} --intervals {params.intervals}")
 
 
 rule invert_economy:
@@ -148,21 +120,14 @@ rule invert_economy:
     output:
         ZONE / "fundamentals.csv",
         ZONE / "fit.json",
-    log:
-        plan.results / "logs/invert_economy_{zone}.log",
-    benchmark:
-        plan.results / "logs/invert_economy_{zone}.tsv"
     resources:
         mem_mb=1000,
     params:
-        code=plan.code("invert_economy"),
         settings=lambda wildcards: city.inversion_settings(),
         simulated=plan.study.demo is not None,
         zone=lambda wildcards: city.zone_folder(wildcards.zone),
     shell:
-        plan.command(
-            "invert_economy", "--settings {params.settings:q} --zone {params.zone:q} --simulated {params.simulated}"
-        )
+        plan.command("--settings {params.settings:q} --zone {params.zone:q} --simulated {params.simulated}")
 
 
 rule solve_scenario:
@@ -170,20 +135,15 @@ rule solve_scenario:
         lambda wildcards: city.economy_files(city.scenarios[wildcards.scenario], wildcards.scenario),
         city.evidence_files,
     output:
-        [SCENARIO / name for name in ("changes.csv", "summary.json", "analysis.json")],
-    log:
-        plan.results / "logs/solve_scenario_{scenario}.log",
-    benchmark:
-        plan.results / "logs/solve_scenario_{scenario}.tsv"
+        [SCENARIO / name for name in ("changes.csv", "summary.json", "analysis/step.json")],
     resources:
         mem_mb=1000,
     params:
-        code=plan.code("solve_scenario"),
         settings=lambda wildcards: city.scenario_settings(wildcards.scenario),
         zone=lambda wildcards: city.zone_folder(city.scenarios[wildcards.scenario]),
         out=lambda wildcards, output: str(Path(output[0]).parent),
     shell:
-        plan.command("solve_scenario", "--settings {params.settings:q} --zone {params.zone:q} --out {params.out:q}")
+        plan.command("--settings {params.settings:q} --zone {params.zone:q} --out {params.out:q}")
 
 
 if many:
@@ -196,35 +156,25 @@ if plan.study.demo:
     rule simulate_demo:
         output:
             DEMO_FILES,
-        log:
-            plan.results / "logs/simulate_demo.log",
-        benchmark:
-            plan.results / "logs/simulate_demo.tsv"
         resources:
             mem_mb=1000,
         params:
-            code=plan.code("simulate_demo"),
             settings=lambda wildcards: settings(**plan.study.demo.model_dump()),
             out=lambda wildcards: str(plan.data_dir),
         shell:
-            plan.command("simulate_demo", "--settings {params.settings:q} --out {params.out:q}")
+            plan.command("--settings {params.settings:q} --out {params.out:q}")
 
     rule compare_truth:
         input:
             RESULTS,
         output:
             city.folder / "versus_truth.csv",
-        log:
-            plan.results / "logs/compare_truth.log",
-        benchmark:
-            plan.results / "logs/compare_truth.tsv"
         resources:
             mem_mb=500,
         params:
-            code=plan.code("compare_truth"),
             settings=lambda wildcards: settings(
                 demo=plan.study.demo, zones=city.zones, scenarios=city.scenarios, many=bool(many)
             ),
             city=lambda wildcards: str(city.folder),
         shell:
-            plan.command("compare_truth", "--settings {params.settings:q} --city {params.city:q}")
+            plan.command("--settings {params.settings:q} --city {params.city:q}")

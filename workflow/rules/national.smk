@@ -1,12 +1,12 @@
 # LODES or ACS flows → the tables of every county → one equilibrium for each scenario.
 
-from spatialmw.pipeline.national import NationalPlan
+from spatialmw.city.national.plan import NationalPlan
 
 national = NationalPlan(plan, plan.study.national)
 NATIONAL_TABLES = [national.folder / f"{name}.parquet" for name in ("flows", "locations", "labor")]
 NATIONAL_RESULTS = [
     national.folder / "scenarios/{national_scenario}" / name
-    for name in ("summary.json", "analysis.json", "changes.csv")
+    for name in ("summary.json", "analysis/step.json", "changes.csv")
 ]
 
 plan.add_to_report(
@@ -31,17 +31,12 @@ rule aggregate_national_flows:
         lambda wildcards: national.state_files[wildcards.national_state],
     output:
         national.folder / "states/{national_state}.parquet",
-    log:
-        plan.results / "logs/aggregate_national_flows_{national_state}.log",
-    benchmark:
-        plan.results / "logs/aggregate_national_flows_{national_state}.tsv"
     resources:
         mem_mb=1000,
     params:
-        code=plan.code("aggregate_national_flows"),
         settings=lambda wildcards: national.state_settings(wildcards.national_state),
     shell:
-        plan.command("aggregate_national_flows", "--settings {params.settings:q} --out {output:q}")
+        plan.command("--settings {params.settings:q} --out {output:q}")
 
 
 rule build_national_tables:
@@ -50,18 +45,13 @@ rule build_national_tables:
     output:
         NATIONAL_TABLES,
         national.folder / "tables.json",
-    log:
-        plan.results / "logs/build_national_tables.log",
-    benchmark:
-        plan.results / "logs/build_national_tables.tsv"
     resources:
         mem_mb=2000,
     params:
-        code=plan.code("build_national_tables"),
         settings=lambda wildcards: national.table_settings(),
         out=lambda wildcards: str(national.folder),
     shell:
-        plan.command("build_national_tables", "--settings {params.settings:q} --out {params.out:q}")
+        plan.command("--settings {params.settings:q} --out {params.out:q}")
 
 
 rule solve_national_scenario:
@@ -71,18 +61,11 @@ rule solve_national_scenario:
         national.survey_files,
     output:
         NATIONAL_RESULTS,
-    log:
-        plan.results / "logs/solve_national_scenario_{national_scenario}.log",
-    benchmark:
-        plan.results / "logs/solve_national_scenario_{national_scenario}.tsv"
     resources:
         mem_mb=2000,
     params:
-        code=plan.code("solve_national_scenario"),
         settings=lambda wildcards: national.scenario_settings(wildcards.national_scenario),
         tables=lambda wildcards: str(national.folder),
         out=lambda wildcards, output: str(Path(output[0]).parent),
     shell:
-        plan.command(
-            "solve_national_scenario", "--settings {params.settings:q} --tables {params.tables:q} --out {params.out:q}"
-        )
+        plan.command("--settings {params.settings:q} --tables {params.tables:q} --out {params.out:q}")

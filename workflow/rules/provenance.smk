@@ -10,16 +10,10 @@ rule hash_inputs:
         sorted(map(str, plan.raw_files)),
     output:
         plan.results / "logs/input_hashes.json",
-    log:
-        plan.results / "logs/hash_inputs.log",
-    benchmark:
-        plan.results / "logs/hash_inputs.tsv"
     resources:
         mem_mb=300,
-    params:
-        code=plan.code("hash_inputs"),
     shell:
-        plan.command("hash_inputs", "--out {output:q} -- {input:q}")
+        plan.command("--out {output:q} -- {input:q}")
 
 
 rule record_provenance:
@@ -27,16 +21,10 @@ rule record_provenance:
         rules.hash_inputs.output,
     output:
         plan.results / "provenance.json",
-    log:
-        plan.results / "logs/record_provenance.log",
     resources:
         mem_mb=300,
     params:
-        code=plan.code("record_provenance"),
-        all_code=plan.all_code(),
+        all_code=lambda wildcards: plan.all_code(),
         settings=lambda wildcards: settings(**plan.study.model_dump(exclude_none=True)),
     shell:
-        plan.command(
-            "record_provenance",
-            "--settings {params.settings:q} --code {params.all_code} --hashes {input:q} --out {output:q}",
-        )
+        plan.command("--settings {params.settings:q} --code {params.all_code} --hashes {input:q} --out {output:q}")

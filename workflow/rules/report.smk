@@ -1,5 +1,7 @@
 # The one report of a study.
 
+from spatialmw.parts import PARTS
+
 
 rule write_report:
     input:
@@ -8,14 +10,10 @@ rule write_report:
         plan.results / "report.html",
         directory(plan.results / "tables"),
         directory(plan.results / "figures"),
-    log:
-        plan.results / "logs/write_report.log",
-    benchmark:
-        plan.results / "logs/write_report.tsv"
     resources:
         mem_mb=1000,
     params:
-        code=plan.code("write_report", *(f"spatialmw.studies.{part}.sections" for part in plan.study.parts)),
+        imports=[f"{PARTS[part].package}.report.sections" for part in plan.study.parts],
         settings=lambda wildcards: settings(
             title=plan.study.title or plan.name,
             simulated=plan.study.demo is not None,
@@ -24,4 +22,4 @@ rule write_report:
         ),
         results=lambda wildcards: str(plan.results),
     shell:
-        plan.command("write_report", "--settings {params.settings:q} --results {params.results:q}")
+        plan.command("--settings {params.settings:q} --results {params.results:q}")

@@ -19,4 +19,4 @@ if plan.downloads:
         params:
             mirror=lambda wildcards: f"--mirror={plan.study.download_mirror or ''}",
         shell:
-            plan.command("retrieve_file", "{params.mirror:q} -- {output:q}")
+            plan.command("{params.mirror:q} -- {output:q}")

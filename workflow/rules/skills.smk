@@ -1,15 +1,15 @@
 # Microdata or a city table, and shipments → locations and trade costs → estimates, fundamentals and experiments.
 
-from spatialmw.config.skills_study import DEMO_FILES as SKILLS_DEMO_FILES
+from spatialmw.skills.plan import PREPARED_FILES, PUBLIC_TABLES
+from spatialmw.skills.settings import DEMO_FILES as SKILLS_DEMO_FILES
 
 skills = plan.study.skills
 SKILLS = plan.results / "skills"
-SKILLS_PREPARED = [SKILLS / name for name in ("locations.parquet", "trade_costs.parquet", "prepared.json")]
-SKILLS_TABLES = ("changes", "elasticities", "fundamentals", "path", "versus_published")
+SKILLS_PREPARED = [SKILLS / name for name in PREPARED_FILES]
 
 plan.add_to_report(
     "skills",
-    [SKILLS / "summary.json", SKILLS / "analysis.json"] + ([SKILLS / "truth.json"] if plan.study.demo else []),
+    [SKILLS / "summary.json", SKILLS / "analysis/step.json"] + ([SKILLS / "truth.json"] if plan.study.demo else []),
     caveat=skills.caveat,
     simulated=plan.study.demo is not None,
 )
@@ -20,19 +20,14 @@ if plan.study.demo:
         output:
             plan.will_simulate(plan.data_dir / path for path in SKILLS_DEMO_FILES.values()),
             SKILLS / "truth.json",
-        log:
-            plan.results / "logs/simulate_skills.log",
-        benchmark:
-            plan.results / "logs/simulate_skills.tsv"
         resources:
             mem_mb=500,
         params:
-            code=plan.code("simulate_skills"),
             seed=plan.study.demo.seed,
             data=lambda wildcards: str(plan.data_dir),
             folder=lambda wildcards: str(SKILLS),
         shell:
-            plan.command("simulate_skills", "--seed {params.seed} --data {params.data:q} --folder {params.folder:q}")
+            plan.command("--seed {params.seed} --data {params.data:q} --folder {params.folder:q}")
 
 
 rule prepare_skills:
@@ -40,14 +35,9 @@ rule prepare_skills:
         plan.raw(skills.data.files(plan.data_dir)),
     output:
         SKILLS_PREPARED,
-    log:
-        plan.results / "logs/prepare_skills.log",
-    benchmark:
-        plan.results / "logs/prepare_skills.tsv"
     resources:
         mem_mb=12000 if skills.data.microdata and not plan.study.demo else 600,
     params:
-        code=plan.code("prepare_skills"),
         settings=lambda wildcards: settings(
             data=skills.data,
             data_dir=plan.data_dir,
@@ -56,27 +46,22 @@ rule prepare_skills:
         ),
         folder=lambda wildcards: str(SKILLS),
     shell:
-        plan.command("prepare_skills", "--settings {params.settings:q} --folder {params.folder:q}")
+        plan.command("--settings {params.settings:q} --folder {params.folder:q}")
 
 
 rule analyse_skills:
     input:
         SKILLS_PREPARED,
     output:
-        [SKILLS / f"{name}.csv" for name in SKILLS_TABLES],
+        [SKILLS / f"{name}.csv" for name in ("changes", *PUBLIC_TABLES)],
         SKILLS / "summary.json",
-        SKILLS / "analysis.json",
-    log:
-        plan.results / "logs/analyse_skills.log",
-    benchmark:
-        plan.results / "logs/analyse_skills.tsv"
+        SKILLS / "analysis/step.json",
     resources:
         mem_mb=600,
     params:
-        code=plan.code("analyse_skills"),
         settings=lambda wildcards: settings(
             **{name: getattr(skills, name) for name in ("parameters", "free", "path", "region", "starts", "solver")}
         ),
         folder=lambda wildcards: str(SKILLS),
     shell:
-        plan.command("analyse_skills", "--settings {params.settings:q} --folder {params.folder:q}")
+        plan.command("--settings {params.settings:q} --folder {params.folder:q}")

@@ -1,10 +1,5 @@
-"""Job search and migration across city sizes (Baum-Snow and Pavan 2010). See docs/careers.md."""
+"""Job search and migration across city sizes (Baum-Snow and Pavan 2010). See docs/parts/careers.md."""
 
-from spatialmw.careers.counterfactual import decompose, equalize
-from spatialmw.careers.estimate import estimate
-from spatialmw.careers.histories import build_panel, check_histories
-from spatialmw.careers.presets import preset
-from spatialmw.careers.simulate import simulate
-from spatialmw.careers.solve import solve
+import lazy_loader
 
-__all__ = ["build_panel", "check_histories", "decompose", "equalize", "estimate", "preset", "simulate", "solve"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -2,11 +2,11 @@
 
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from spatialmw.config.base import Settings
+from spatialmw.config.base import OneOrMany, Settings
 
 
 class TableFile(Settings):
@@ -24,3 +24,6 @@ class TableFile(Settings):
 
     def under(self, folder: Path) -> Self:
         return self.model_copy(update={"path": folder / self.path.expanduser()})
+
+
+TableFiles = Annotated[tuple[TableFile, ...], Field(min_length=1), OneOrMany]

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from spatialmw.data.table.files import decode, require_file
 from spatialmw.errors import InputError, did_you_mean
+from spatialmw.files import decode, require_file
 from spatialmw.limits import CONFIG_BYTES, CONFIG_DEPTH, CONFIG_VALUES
 
 Model = TypeVar("Model", bound=BaseModel)

@@ -10,6 +10,9 @@ from spatialmw.config.base import OneOrMany, Settings
 State = Annotated[str, Field(pattern=r"^[A-Za-z]{2}$"), AfterValidator(str.lower)]
 Year = Annotated[int, Field(ge=2002, le=2100)]
 Distinct = AfterValidator(lambda values: tuple(sorted(set(values))))
+Group = Literal["low", "mid", "high"]
+GROUPS: tuple[Group, ...] = ("low", "mid", "high")
+MONTHLY_EARNINGS_LIMITS = (1250, 3333)  # the most that the low and mid groups earn, in dollars
 
 
 class Lodes(Settings):

@@ -1,15 +1,11 @@
 """What every model's scenario, the file that `spatialmw solve` takes, has in common."""
 
-from pathlib import Path
-from typing import Self
-
 from pydantic import Field
 
-from spatialmw.config.base import Settings
+from spatialmw.config.base import FormatVersion, Settings
 from spatialmw.config.files import TableFile
 from spatialmw.config.report import ReportSettings
 from spatialmw.config.solver import Solver
-from spatialmw.config.version import FormatVersion
 
 
 class Scenario(Settings):
@@ -25,7 +21,3 @@ class Scenario(Settings):
 
     def files(self) -> dict[str, TableFile]:
         return {name: file for name, file in self.data if isinstance(file, TableFile)}
-
-    def under(self, folder: Path) -> Self:
-        placed = {name: file.under(folder) for name, file in self.files().items()}
-        return self.model_copy(update={"data": self.data.model_copy(update=placed)})

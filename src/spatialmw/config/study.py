@@ -2,25 +2,15 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, create_model, model_validator
 
-from spatialmw.config.audit_study import AuditStudy
-from spatialmw.config.base import Settings
-from spatialmw.config.border_study import BorderStudy
-from spatialmw.config.careers_study import CareersStudy
-from spatialmw.config.city_study import CityStudy
-from spatialmw.config.commuting_study import CommutingStudy
+from spatialmw.config.base import FormatVersion, Settings
 from spatialmw.config.demo import Demo
 from spatialmw.config.loading import read_yaml, validate
-from spatialmw.config.national_study import NationalStudy
-from spatialmw.config.regional_study import RegionalStudy
 from spatialmw.config.report import ReportSettings
-from spatialmw.config.skills_study import SkillsStudy
-from spatialmw.config.version import FormatVersion
-
-PARTS = ("city", "national", "border", "audit", "commuting", "regional", "skills", "careers")
+from spatialmw.parts import PARTS
 
 
 def _text(value: Any) -> Any:
@@ -35,14 +25,6 @@ class Study(Settings):
     download: bool = False
     download_mirror: Annotated[str, Field(pattern=r"^https?://")] | None = None
     demo: Demo | None = None
-    city: CityStudy | None = None
-    national: NationalStudy | None = None
-    border: BorderStudy | None = None
-    audit: AuditStudy | None = None
-    commuting: CommutingStudy | None = None
-    regional: RegionalStudy | None = None
-    skills: SkillsStudy | None = None
-    careers: CareersStudy | None = None
     report: ReportSettings = Field(default_factory=ReportSettings)
 
     @model_validator(mode="after")
@@ -54,6 +36,11 @@ class Study(Settings):
     @property
     def parts(self) -> list[str]:
         return [part for part in PARTS if getattr(self, part) is not None]
+
+
+if not TYPE_CHECKING:  # a type checker cannot follow the list of parts
+    _sections = {name: (getattr(part.module("settings"), part.study) | None, None) for name, part in PARTS.items()}
+    Study = create_model("Study", __base__=Study, **_sections)
 
 
 def load_study(files: list[Path], overrides: Mapping[str, Any]) -> Study:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from spatialmw.config.zone import Extent
+from spatialmw.config.geography import Extent
 from spatialmw.data.lodes import STATE_OF_BLOCK
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note

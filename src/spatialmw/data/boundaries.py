@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from spatialmw.data.table.files import require_file
 from spatialmw.errors import InputError
+from spatialmw.files import require_file
 
 ID_FIELDS = ("GEOID", "GEOID20", "GEOID10", "FIPS", "ID")
 

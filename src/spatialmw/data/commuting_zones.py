@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from spatialmw.config.files import TableFile
-from spatialmw.data.counties import RELATED, RENAMED, match_counties
+from spatialmw.data.counties import OTHER_CODE, RELATED, match_counties
 from spatialmw.data.table import Column, Table, read_table
 from spatialmw.notes import Note
 
@@ -23,7 +23,7 @@ def read_commuting_zones(source: TableFile) -> Table:
 def zones_of(zones: Table, counties: Iterable[str]) -> dict[str, str]:
     """The zone of each county that the table lists, under its own code, a former one or that of its parent."""
     zone = dict(zip(zones.frame["county"], zones.frame["zone"], strict=True))
-    other = RENAMED | {new: old for old, new in RENAMED.items()} | RELATED
+    other = OTHER_CODE | RELATED
     found = {county: zone.get(county) or zone.get(other.get(county)) for county in counties}
     return {county: own for county, own in found.items() if own}
 
@@ -33,6 +33,6 @@ def counties_around(zones: Table, counties: Sequence[str], known: set[str]) -> t
     zone = zones.frame.set_index("county")["zone"]
     listed, notes = match_counties(counties, zone.index, zones.path, borrow=True)
     members = zone.index[zone.isin(zone[listed])]
-    other = RENAMED | {new: old for old, new in RENAMED.items()}
+    other = OTHER_CODE
     current = [other[code] if code not in known and code in other else code for code in members]
     return sorted({*current, *counties}), [*zones.notes, *notes]

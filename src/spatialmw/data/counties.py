@@ -9,6 +9,7 @@ from spatialmw.errors import InputError
 from spatialmw.notes import Note
 
 RENAMED = {"12025": "12086", "46113": "46102", "02270": "02158"}
+OTHER_CODE = RENAMED | {new: old for old, new in RENAMED.items()}
 # A county that was merged into or split from another can borrow its rates and its zone, but not its totals.
 RELATED = {"51515": "51019", "02063": "02261", "02066": "02261", "08014": "08013"}
 _VIRGINIA = {
@@ -42,7 +43,7 @@ def match_counties(
     wanted: Iterable[str], available: Collection[str], source: Path, borrow: bool
 ) -> tuple[list[str], list[Note]]:
     """The code under which `source` lists each wanted county. `borrow` admits a related county."""
-    others = RENAMED | {new: old for old, new in RENAMED.items()} | (RELATED if borrow else {})
+    others = OTHER_CODE | (RELATED if borrow else {})
     codes, notes = [], []
     for county in wanted:
         code = county if county in available else others.get(county)
@@ -59,11 +60,10 @@ def match_counties(
 
 def to_units(counties: Iterable[str], units: Collection[str], source: Path) -> tuple[dict[str, str], list[Note]]:
     """The one of `units` that each county is, or is part of, with a note for each merge. Others are left out."""
-    renamed = RENAMED | {new: old for old, new in RENAMED.items()}
     found: dict[str, str] = {}
     members: dict[str, list[str]] = {}
     for county in sorted(set(counties)):
-        code = county if county in units else renamed.get(county, county)
+        code = county if county in units else OTHER_CODE.get(county, county)
         while code not in units and code in PART_OF:
             code = PART_OF[code]
         if code in units:

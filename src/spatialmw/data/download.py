@@ -17,8 +17,8 @@ from typing import TypeVar
 import requests
 
 import spatialmw
+from spatialmw.config.sources import Source, source_of
 from spatialmw.data.integrity import GZIP, damage_in
-from spatialmw.data.sources import Source, source_of
 from spatialmw.errors import InputError
 from spatialmw.limits import LARGEST_DOWNLOAD
 

@@ -7,10 +7,11 @@ import pandas as pd
 
 from spatialmw.config.files import TableFile
 from spatialmw.data.table import Column, Table, read_table
-from spatialmw.data.table.files import decode, format_of, read_bytes
+from spatialmw.data.table.files import format_of, read_bytes
 from spatialmw.data.table.grids import open_grids
 from spatialmw.data.table.numbers import read_number
 from spatialmw.errors import InputError
+from spatialmw.files import decode
 
 COUNTY_SERIES = re.compile(r"CN(\d{5})\d{8}")
 PLAIN_COLUMNS = (

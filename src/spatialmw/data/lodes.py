@@ -16,8 +16,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
-from spatialmw.data.table.files import GZIP, require_file
+from spatialmw.data.table.files import GZIP
 from spatialmw.errors import InputError
+from spatialmw.files import require_file
 from spatialmw.numerics.arrays import Ints, Mask
 
 EARNINGS_COLUMNS = ("SE01", "SE02", "SE03")

@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 import numpy as np
 import pandas as pd
 
-from spatialmw.config.city import GROUPS, MONTHLY_EARNINGS_LIMITS
 from spatialmw.config.files import TableFile
+from spatialmw.config.lodes import GROUPS, MONTHLY_EARNINGS_LIMITS
 from spatialmw.data.table import Column, Table, read_table
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note

@@ -1,7 +1,7 @@
-"""A solved scenario as it is stored: changes.csv, summary.json, and analysis.json for the report."""
+"""Tables kept from one step for the next, as Parquet files that step.json lists; and a solved scenario's files."""
 
 import platform
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -10,7 +10,8 @@ from typing import Any
 import pandas as pd
 
 import spatialmw
-from spatialmw.data.storage import labelled, read_json, sha256, write_csv, write_json
+from spatialmw.data import storage
+from spatialmw.notes import Note, notes_from_records, notes_to_records
 
 
 @dataclass(frozen=True)
@@ -21,25 +22,53 @@ class Results:
     def made_from(self, inputs: Mapping[str, Path]) -> "Results":
         """These results, with the input hashes and versions that made them."""
         provenance = {
-            "inputs": {name: {"path": str(path), "sha256": sha256(path)} for name, path in inputs.items()},
+            "inputs": {name: {"path": str(path), "sha256": storage.sha256(path)} for name, path in inputs.items()},
             "versions": {"spatialmw": spatialmw.__version__, "python": platform.python_version()}
             | {name: version(name) for name in ("numpy", "scipy", "pandas", "pyfixest")},
         }
         return Results(self.summary | provenance, self.tables)
 
     def write(self, folder: Path) -> None:
-        write_csv(folder / "changes.csv", labelled(self.tables["changes"], self.summary["simulated"]))
-        write_json(folder / "summary.json", self.summary)
+        storage.write_csv(folder / "changes.csv", storage.labelled(self.tables["changes"], self.summary["simulated"]))
+        storage.write_json(folder / "summary.json", self.summary)
 
     def store(self, folder: Path) -> None:
         """Write, and keep every table for a later step."""
         self.write(folder)
-        write_json(folder / "analysis.json", {name: table.to_dict("list") for name, table in self.tables.items()})
+        store_tables(folder / "analysis", self.tables)
 
     @classmethod
     def load(cls, folder: Path) -> "Results":
-        tables = {name: _frame(columns) for name, columns in read_json(folder / "analysis.json").items()}
-        return cls(read_json(folder / "summary.json"), tables)
+        return cls(storage.read_json(folder / "summary.json"), load_tables(folder / "analysis")[0])
+
+
+def store_tables(folder: Path, tables: Mapping[str, pd.DataFrame], notes: Iterable[Note] = ()) -> None:
+    with storage.atomic_folder(folder, last="step.json") as staging:
+        for name, table in tables.items():
+            storage.write_parquet(staging / f"{name}.parquet", table)
+        storage.write_json(staging / "step.json", {"tables": list(tables), "notes": notes_to_records(notes)})
+
+
+def load_tables(*folders: Path) -> tuple[dict[str, pd.DataFrame], list[Note]]:
+    tables, notes = dict[str, pd.DataFrame](), list[Note]()
+    for folder in folders:
+        if (folder / "step.json").is_file():
+            record = storage.read_json(folder / "step.json")
+            tables |= {name: storage.read_parquet(folder / f"{name}.parquet") for name in record["tables"]}
+        elif "simulated" in (record := storage.read_json(folder.with_suffix(".json"))):  # format 1 also had CSV
+            tables |= {file.stem: storage.read_csv(file) for file in folder.parent.glob("*.csv")}
+        else:  # or all the tables in one JSON file
+            tables, record = tables | {name: _frame(columns) for name, columns in record.items()}, {}
+        notes += notes_from_records(record.get("notes", ()))
+    return tables, notes
+
+
+def publish(record: Path, tables: Mapping[str, pd.DataFrame], notes: list[Note], simulated: bool, **facts: Any) -> None:
+    """Keep the tables in a folder named after `record`, which is JSON, and write each as a CSV beside it."""
+    store_tables(record.with_suffix(""), tables, notes)
+    for name, table in tables.items():
+        storage.write_csv(record.with_name(f"{name}.csv"), storage.labelled(table, simulated))
+    storage.write_json(record, {"simulated": simulated, **facts, "notes": notes_to_records(notes)})
 
 
 def _frame(columns: dict[str, list[Any]]) -> pd.DataFrame:

@@ -79,6 +79,12 @@ def write_csv(path: Path, frame: pd.DataFrame) -> None:
     write_text(path, safe.to_csv(index=False, lineterminator="\n"))
 
 
+def read_csv(path: Path) -> pd.DataFrame:
+    """A table that `write_csv` wrote, without its label."""
+    text = dict.fromkeys(("group", "term", "size", "table", "region", "name", "subject", "panel", "band_km"), str)
+    return pd.read_csv(path, dtype=text, keep_default_na=False, na_values="").drop(columns="data", errors="ignore")
+
+
 def _inert(cell: Any) -> Any:
     risky = isinstance(cell, str) and _FORMULA.match(cell) and not _SIGNED_NUMBER.fullmatch(cell)
     return f"'{cell}" if risky else cell

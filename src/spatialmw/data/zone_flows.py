@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from spatialmw.config.city import GROUPS
+from spatialmw.config.lodes import GROUPS
 from spatialmw.data.lodes import STATE_OF_BLOCK, FlowBatch, require_own_flows, stream_flows, unknown_block
 from spatialmw.data.storage import read_json, read_parquet, write_json, write_parquet
 from spatialmw.errors import InputError

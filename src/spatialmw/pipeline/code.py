@@ -42,7 +42,9 @@ def _imports(file: Path) -> frozenset[Path]:
         if isinstance(node, ast.Import):
             modules |= {_file_of(alias.name) for alias in node.names}
         elif isinstance(node, ast.ImportFrom) and node.module:
-            modules |= {_file_of(f"{node.module}.{alias.name}") or _file_of(node.module) for alias in node.names}
+            origin = f"{PACKAGE}.{'.'.join(file.parent.relative_to(_package_folder()).parts)}." if node.level else ""
+            module = origin + node.module
+            modules |= {_file_of(f"{module}.{alias.name}") or _file_of(module) for alias in node.names}
     # The top package imports the whole product for `spatialmw.solve`; steps read only its version.
     return frozenset() if file == _file_of(PACKAGE) else frozenset(filter(None, modules))
 
@@ -50,5 +52,5 @@ def _imports(file: Path) -> frozenset[Path]:
 def _file_of(module: str) -> Path | None:
     package, *parts = module.split(".")
     base = _package_folder().joinpath(*parts)
-    candidates = (base / "__init__.py", base.with_suffix(".py"))
+    candidates = (base / "__init__.pyi", base / "__init__.py", base.with_suffix(".py"))
     return next((file for file in candidates if file.is_file()), None) if package == PACKAGE else None

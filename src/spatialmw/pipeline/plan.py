@@ -12,15 +12,22 @@ from typing import Any
 
 from pydantic_core import to_jsonable_python
 
+from spatialmw.config.sources import source_of
 from spatialmw.config.study import Study, load_study
-from spatialmw.data.sources import source_of
 from spatialmw.errors import InputError, list_some
 from spatialmw.pipeline.code import fingerprint
+
+_SCRIPT = "{params.script:q}"
 
 
 def settings(**values: Any) -> str:
     """A step's settings as JSON. Snakemake reruns the step when this text changes."""
     return json.dumps(to_jsonable_python(values, inf_nan_mode="strings"))
+
+
+def published(step: str, *tables: str) -> list[str]:
+    """The files that `data.results.publish` writes."""
+    return [f"{step}.json", f"{step}/step.json", *(f"{table}.csv" for table in tables)]
 
 
 @dataclass
@@ -61,23 +68,31 @@ class Plan:
         return list(map(str, paths))
 
     def add_to_report(self, part: str, inputs: Iterable[str | Path], **values: Any) -> None:
-        """`studies/<part>/sections.py` gets `values` as JSON, once `inputs` exist."""
+        """The part's `report/sections.py` gets `values` as JSON, once `inputs` exist."""
         self.report_inputs += map(str, inputs)
         self.report_parts[part] = values
 
-    def code(self, step: str, *modules: str) -> str:
-        """`modules` are any that the step imports by name."""
-        own = fingerprint(self.scripts / f"{step}.py", *modules)
-        self.fingerprints.add(own)
-        return own
-
-    def command(self, step: str, arguments: str) -> str:
+    def command(self, arguments: str) -> str:
         """A rule's shell line. It uses Snakemake's own Python, and shows a failure as well as logging it."""
-        words = shlex.join([sys.executable, str(self.scripts / f"{step}.py")])
-        return words.replace("{", "{{").replace("}", "}}") + f" {arguments} 2>&1 | tee {{log:q}} >&2"
+        python = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
+        return f"{python} {_SCRIPT} {arguments} 2>&1 | tee {{log:q}} >&2"
+
+    def complete(self, rules: Iterable[Any]) -> None:
+        """Give each rule that uses `command` what follows from its name: script, code hash, log and benchmark."""
+        scripts = {file.stem: file for file in self.scripts.rglob("*.py")}
+        for rule in (rule for rule in rules if _SCRIPT in (rule.shellcmd or "")):
+            code = fingerprint(scripts[rule.name], *rule.params.get("imports", ()))
+            self.fingerprints.add(code)
+            rule.set_params(script=str(scripts[rule.name]), code=code)
+            if not rule.log:
+                wildcards = sorted(rule.wildcard_names, key=lambda name: rule.output[0].index(f"{{{name}"))
+                job = "_".join([rule.name, *(f"{{{name}}}" for name in wildcards)])
+                rule.log_modifier = rule.benchmark_modifier = rule.output_modifier
+                rule.set_log(self.results / f"logs/{job}.log")
+                rule.benchmark = self.results / f"logs/{job}.tsv"
 
     def all_code(self) -> str:
-        """One hash of the code of every step declared so far."""
+        """One hash of the code of every step."""
         return hashlib.sha256("".join(sorted(self.fingerprints)).encode()).hexdigest()[:16]
 
     def raw(self, paths: Iterable[Path]) -> list[str]:

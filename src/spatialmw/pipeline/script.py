@@ -13,6 +13,7 @@ from spatialmw.errors import SpatialMWError
 
 Arguments = ParamSpec("Arguments")
 PATH = click.Path(path_type=Path)
+SETTINGS = click.option("--settings", required=True, help="JSON, from the study's config.")
 
 
 def plain_errors(command: Callable[Arguments, None]) -> Callable[Arguments, None]:
@@ -32,3 +33,7 @@ def plain_errors(command: Callable[Arguments, None]) -> Callable[Arguments, None
             ) from None
 
     return run
+
+
+def step(description: str | None) -> Callable[[Callable[..., None]], click.Command]:
+    return lambda main: click.command(help=description)(plain_errors(main))

@@ -1,20 +1,5 @@
-"""Regional designs for a national minimum wage, and their biases (Haanwinckel 2025). See docs/regional.md."""
+"""Regional designs for a national minimum wage, and their biases (Haanwinckel 2025). See docs/parts/regional.md."""
 
-from spatialmw.config.regional import BiasCheck, CesProcess, NormalProcess, Specification
-from spatialmw.regional.bias import check_bias
-from spatialmw.regional.diagnostics import diagnose
-from spatialmw.regional.estimate import estimate
-from spatialmw.regional.simulate import simulate
-from spatialmw.regional.tally import build_panel
+import lazy_loader
 
-__all__ = [
-    "BiasCheck",
-    "CesProcess",
-    "NormalProcess",
-    "Specification",
-    "build_panel",
-    "check_bias",
-    "diagnose",
-    "estimate",
-    "simulate",
-]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -8,11 +8,11 @@ import pandas as pd
 import pytest
 
 from spatialmw.config.workers import WorkerSource
-from spatialmw.data.brazil import read_minimum_wages
 from spatialmw.data.workers import COLUMNS, read_workers, stream_workers
 from spatialmw.data.workers.codes import FIPS_OF_CENSUS_CODE, naics_sector
 from spatialmw.data.workers.rais import DECEMBER_MINIMUM
 from spatialmw.errors import InputError
+from spatialmw.regional.readers.brazil import read_minimum_wages
 
 # Each file's format, and the header that it lacks for a panel of wages by state and year.
 FILES = {

@@ -12,8 +12,9 @@ from typing import Any
 import pandas as pd
 
 from spatialmw.config.files import TableFile
-from spatialmw.data.table.files import decode, format_of, read_bytes, require_size
+from spatialmw.data.table.files import format_of, read_bytes, require_size
 from spatialmw.errors import InputError, list_some
+from spatialmw.files import decode
 from spatialmw.notes import Note
 
 DELIMITERS = (",", "\t", ";", "|")

@@ -30,7 +30,8 @@ People without a job or without pay stay in the table. An unknown value is NaN, 
     top_coded       1 where the pay stands at a top code, else 0
 """
 
+from spatialmw.config.workers import WorkerSource
 from spatialmw.data.workers.layout import COLUMNS
 from spatialmw.data.workers.reader import WorkerStream, read_workers, stream_workers
 
-__all__ = ["COLUMNS", "WorkerStream", "read_workers", "stream_workers"]
+__all__ = ["COLUMNS", "WorkerSource", "WorkerStream", "read_workers", "stream_workers"]

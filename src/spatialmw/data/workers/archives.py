@@ -13,8 +13,9 @@ from pathlib import Path, PurePosixPath
 from types import SimpleNamespace
 from typing import IO, Any
 
-from spatialmw.data.table.files import GZIP, ZIP, require_file
+from spatialmw.data.table.files import GZIP, ZIP
 from spatialmw.errors import InputError, list_some
+from spatialmw.files import require_file
 
 SEVEN_ZIP = b"7z\xbc\xaf\x27\x1c"
 DAMAGE = (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)

@@ -15,12 +15,12 @@ import pyarrow.compute
 import pyarrow.csv
 
 from spatialmw.config.workers import WorkerSource
-from spatialmw.data.table.files import decode
 from spatialmw.data.table.grids import DELIMITERS, HEADER_SEARCH_ROWS
 from spatialmw.data.table.layout import FOOTNOTE_OPENING
 from spatialmw.data.workers.archives import open_bytes
 from spatialmw.data.workers.raw import HeaderScore, RawFile
 from spatialmw.errors import InputError
+from spatialmw.files import decode
 from spatialmw.notes import Note
 
 HEAD_BYTES = 1 << 18

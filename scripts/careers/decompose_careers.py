@@ -1,0 +1,22 @@
+"""Compare one group's estimated model with its data, and run the eight counterfactuals."""
+
+from pathlib import Path
+
+import click
+
+from spatialmw.careers.settings import Counterfactuals
+from spatialmw.careers.steps.estimation import decompose_group
+from spatialmw.pipeline.script import PATH, SETTINGS, step
+
+
+@step(__doc__)
+@SETTINGS
+@click.option("--folder", required=True, type=PATH, help="The part's results.")
+@click.option("--group", required=True)
+@click.option("--truth", help="The preset that simulated the histories.")
+def main(settings: str, folder: Path, group: str, truth: str | None) -> None:
+    decompose_group(folder, group, Counterfactuals.model_validate_json(settings), truth)
+
+
+if __name__ == "__main__":
+    main()

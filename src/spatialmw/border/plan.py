@@ -1,0 +1,77 @@
+"""The raw files and the settings of each of the border part's steps."""
+
+from pathlib import Path
+
+from spatialmw.border.settings import BorderInputs, BorderStudy
+from spatialmw.config.files import TableFile
+from spatialmw.pipeline.plan import Plan, settings
+
+SAMPLE_FILES = ("panel.parquet", "other_bands.parquet", "wages.parquet", "attrition.parquet", "crossings.parquet")
+
+
+def placed_inputs(inputs: BorderInputs, data_dir: Path) -> BorderInputs:
+    def placed(file: TableFile | Path | None) -> TableFile | Path | None:
+        return file.under(data_dir) if isinstance(file, TableFile) else file and data_dir / file.expanduser()
+
+    return BorderInputs.model_validate({name: placed(file) for name, file in inputs})
+
+
+class SamplePlan:
+    """One sample's steps. A job sums a batch of states: each on its own, but all the demo's small ones at once."""
+
+    def __init__(self, plan: Plan, border: BorderStudy, name: str) -> None:
+        self.plan, self.border = plan, border
+        self.folder = plan.results / "border" / name
+        self.inputs = placed_inputs(border.inputs, plan.data_dir)
+        self.sample = sample = border.samples[name].under(plan.data_dir)
+        lodes = sample.lodes
+        self.crosswalks = {
+            state: lodes.crosswalk(plan.data_dir, state) if sample.located else None for state in lodes.states
+        }
+        self.files = {
+            state: [
+                (year, part, lodes.flows(plan.data_dir, state, part, year))
+                for year in lodes.years
+                if year not in sample.unpublished.get(state, ())
+                for part in sample.parts
+            ]
+            for state in lodes.states
+        }
+        published = [state for state, files in self.files.items() if files]
+        self.batches = {"all": published} if plan.study.demo else {state: [state] for state in published}
+
+        inputs = self.inputs
+        tables = [inputs.state_minimum_wage, inputs.federal_minimum_wage, inputs.local_minimum_wage]
+        tables += [*sample.laus_files(), *(control.table for control in sample.controls)]
+        self.block_inputs = plan.raw(filter(None, [*self.crosswalks.values(), inputs.state_boundaries]))
+        self.table_inputs = plan.raw(table.path for table in tables if table)
+        self.flow_inputs = {
+            batch: plan.raw(path for state in states for _, _, path in self.files[state])
+            for batch, states in self.batches.items()
+        }
+        self.flow_outputs = [str(self.folder / "flows" / f"{batch}.parquet") for batch in self.batches]
+
+    def block_settings(self) -> str:
+        lodes = self.sample.lodes
+        return settings(
+            crosswalks=self.crosswalks,
+            version=lodes.version,
+            county_from=lodes.county_from,
+            boundaries=self.inputs.state_boundaries,
+        )
+
+    def flow_settings(self, batch: str) -> str:
+        return settings(files={state: self.files[state] for state in self.batches[batch]})
+
+    def panel_settings(self) -> str:
+        return settings(
+            sample=self.sample.model_dump(exclude={"title", "poisson", "laus"}),
+            inputs=self.inputs.model_dump(exclude={"state_boundaries", "county_boundaries"}),
+            localities=self.border.localities,
+            laus=self.sample.laus_files(),
+            flows=self.flow_outputs,
+            simulated=self.plan.study.demo is not None,
+        )
+
+    def result_files(self) -> list[Path]:
+        return [self.folder / name for name in (*SAMPLE_FILES, "sample.json", "estimates.csv", "estimates.json")]

@@ -1,0 +1,16 @@
+from .model.bite import low_wage_workers as low_wage_workers
+from .model.calibrate import calibrate_bite as calibrate_bite
+from .model.curves import policy_curve as policy_curve
+from .model.decompose import decompose as decompose
+from .model.economy import build_economy as build_economy
+from .model.estimate import estimate_epsilon as estimate_epsilon
+from .model.gmm import estimate_epsilon_gmm as estimate_epsilon_gmm
+from .model.invert import invert as invert
+from .model.sensitivity import elasticities_by_size as elasticities_by_size
+from .model.solve import solve_changes as solve_changes
+from .model.solve import solve_levels as solve_levels
+from .model.uncertainty import intervals as intervals
+from .settings.parameters import Parameters as Parameters
+from .settings.parameters import Shock as Shock
+from .settings.policy import Uncertainty as Uncertainty
+from .settings.study import Solver as Solver

@@ -1,0 +1,1 @@
+"""The same rises in many cities, each within its own commuting zone."""

@@ -1,0 +1,120 @@
+"""Unemployment by workplace, from unemployment by residence (the paper's eq. G.1).
+
+Those who search in workplace i live where its workers live, so U_n = Σ_i (L_ni / L_i) U_i.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from spatialmw.city.model.pairs import Pairs
+from spatialmw.errors import ConvergenceError
+from spatialmw.numerics.arrays import Floats
+
+# No workplace's ratio of unemployed to employed is put below this fraction of the group's.
+FLOOR = 0.25
+# Among equally good fits, the one nearest to equal ratios is taken.
+RIDGE = 1e-6
+MOST_DENSE = 2000  # locations. Direct methods are safer for tracts, whose equations are nearly dependent
+# The iterative fit aims at rounding error. Nearly dependent equations never get there, and the misfit has long stopped
+# falling, so the move that counts as none, against the largest workplace, grows tenfold every PATIENCE steps.
+TIGHTEST, LOOSEST, PATIENCE = 1e-13, 1e-6, 400
+EXACT_STEPS, MOST_STEPS = 1000, 20_000
+
+
+@dataclass(frozen=True)
+class WorkplaceUnemployment:
+    unemployed: Floats
+    misfit: float = 0.0  # the share of the unemployed whom the solution houses in the wrong location
+    at_floor: int = 0
+    undetermined: int = 0  # how many more workplaces there are than independent equations
+
+
+def unemployment_on_pairs(pairs: Pairs, workers: Floats, by_residence: Floats) -> WorkplaceUnemployment:
+    """For one group's workers on each pair. A large economy's matrix stays sparse."""
+    if pairs.locations <= MOST_DENSE:
+        return unemployment_by_workplace(pairs.matrix(workers), by_residence)
+    from scipy.sparse import csc_array
+
+    used = workers > 0
+    cells = pairs.residence[used].astype(np.int32), pairs.workplace[used].astype(np.int32)
+    flows = csc_array((workers[used], cells), shape=(pairs.locations,) * 2)
+    return unemployment_by_workplace(flows, by_residence)
+
+
+def unemployment_by_workplace(flows: Any, by_residence: Floats) -> WorkplaceUnemployment:
+    """`flows` is one group's [residence, workplace] matrix. Exact if that is positive, else the best fit."""
+    dense = isinstance(flows, np.ndarray)
+    jobs = flows.sum(axis=0)
+    hiring = jobs > 0
+    homes = flows[:, hiring] / jobs[hiring]
+    homes = homes if dense else homes.tocsr()
+    total = by_residence.sum()
+    even = total * jobs[hiring] / jobs.sum()
+
+    deviation, rank = (_nearest if dense else _nearest_sparse)(homes, by_residence - homes @ even)
+    solved = even + deviation
+    at_floor = 0
+    if solved.min() <= 0 or np.abs(homes @ solved - by_residence).sum() > 1e-9 * total:
+        excess = (_bounded_fit if dense else _bounded_fit_sparse)(homes, by_residence, even)
+        solved, at_floor = FLOOR * even + excess, int((excess == 0).sum())
+    misfit = float(np.abs(homes @ solved - by_residence).sum() / (2 * total))
+    unemployed = np.zeros(len(jobs))
+    unemployed[hiring] = solved
+    return WorkplaceUnemployment(unemployed, misfit if misfit > 1e-9 else 0.0, at_floor, len(even) - rank)
+
+
+def _nearest(homes: Floats, gap: Floats) -> tuple[Floats, int]:
+    """The shortest least-squares solution, and the rank."""
+    deviation, _, rank, _ = np.linalg.lstsq(homes, gap, rcond=1e-10)
+    return deviation, int(rank)
+
+
+def _nearest_sparse(homes: Any, gap: Floats) -> tuple[Floats, int]:
+    """The rank is that which the pattern of zeros allows."""
+    from scipy.sparse.csgraph import structural_rank
+    from scipy.sparse.linalg import lsqr
+
+    return lsqr(homes, gap, atol=1e-15, btol=1e-15, conlim=1e10, iter_lim=EXACT_STEPS)[0], int(structural_rank(homes))
+
+
+def _bounded_fit(homes: Floats, by_residence: Floats, even: Floats) -> Floats:
+    """Unemployment above the floor, by non-negative least squares that keeps the total."""
+    from scipy.optimize import nnls
+
+    room = (1 - FLOOR) * even
+    heavy = 1e4  # makes the total a constraint in all but name
+    design = np.vstack([homes, RIDGE * np.eye(len(even)), np.full(len(even), heavy)])
+    target = np.concatenate([by_residence - homes @ (FLOOR * even), RIDGE * room, [heavy * room.sum()]])
+    excess: Floats = nnls(design, target, maxiter=50 * len(even))[0]
+    return excess * room.sum() / excess.sum()
+
+
+def _bounded_fit_sparse(homes: Any, by_residence: Floats, even: Floats) -> Floats:
+    """The same fit by accelerated projected gradients, restarted whenever they overshoot."""
+    room = (1 - FLOOR) * even
+    target, back = by_residence - homes @ (FLOOR * even), homes.T.tocsr()
+    # No entry is negative, so the row sums of homes' homes bound its curvature.
+    step = 1 / (back @ (homes @ np.ones(len(even))))
+    excess, ahead, run = room, room, 0
+    for steps in range(MOST_STEPS):
+        following = _onto_total(ahead - step * (back @ (homes @ ahead - target)), step, room.sum())
+        if np.abs(following - ahead).max() <= min(TIGHTEST * 10 ** (steps / PATIENCE), LOOSEST) * room.max():
+            return following
+        run = 0 if ((ahead - following) / step) @ (following - excess) > 0 else run + 1
+        excess, ahead = following, following + run / (run + 3) * (following - excess)
+    raise ConvergenceError(
+        f"Unemployment by workplace was not found in {MOST_STEPS:,} steps: too many of the {len(even):,} workplaces "
+        "draw their workers from the same places. Use coarser locations."
+    )
+
+
+def _onto_total(point: Floats, step: Floats, total: float) -> Floats:
+    """max(point − level · step, 0), at the level that makes it add up to `total`."""
+    kept = np.ones(len(point), dtype=bool)
+    while True:
+        moved = point - step * (point[kept].sum() - total) / step[kept].sum()
+        if moved[kept].min() >= 0:
+            return np.where(kept, moved, 0.0)
+        kept &= moved > 0

@@ -1,0 +1,1 @@
+"""The city model on every county at once."""

@@ -1,0 +1,126 @@
+"""The raw files and the settings of each of the city part's steps."""
+
+from pathlib import Path
+
+from spatialmw.city.settings.study import CityStudy
+from spatialmw.config.files import TableFile
+from spatialmw.config.geography import Extent
+from spatialmw.pipeline.plan import Plan, settings
+
+# Only these parameters enter the inversion, so changing another does not repeat it.
+INVERSION_PARAMETERS = {
+    "epsilon",
+    "substitution",
+    "housing_share",
+    "matching_elasticity",
+    "recruiting_cost",
+    "separation_rate",
+}
+
+
+class CityPlan:
+    def __init__(self, plan: Plan, city: CityStudy) -> None:
+        self.plan = plan
+        self.city = city
+        self.folder = plan.results / "city"
+        self.zones = list(city.zones)
+        self.scenarios = {name: city.zone_of(name) for name in city.scenarios}
+        self.years = city.lodes.years
+        self.inputs = city.inputs.under(plan.data_dir)
+
+        self.block_files = {zone: plan.raw(self._block_paths(zone)) for zone in self.zones}
+        self.flow_files = {year: plan.raw(self._flows(year)) for year in self.years}
+        surveys = self.inputs.microdata or ()
+        self.microdata_files = plan.raw(dict.fromkeys(path for survey in surveys for path in survey.files))
+        self.surveyed = [str(self.folder / f"microdata.{kind}") for kind in ("parquet", "json")] if surveys else []
+        self.table_files = plan.raw(file.path for file in self._table_sources()) + self.surveyed
+        self.evidence = city.evidence and city.evidence.under(plan.data_dir).model_copy(
+            update={"year": max(self.years)}
+        )
+        cps = self.evidence.cps if self.evidence and self.scenarios else ()
+        self.evidence_files = plan.raw(path for source in cps for path in source.files)
+
+    def _crosswalks(self) -> list[Path]:
+        return [self.city.lodes.crosswalk(self.plan.data_dir, state) for state in self.city.lodes.states]
+
+    def _commuting_zones(self, zone: str) -> TableFile | None:
+        return self.inputs.commuting_zones if self.city.zones[zone].commuting_zone_of else None
+
+    def _block_paths(self, zone: str) -> list[Path]:
+        zones = self._commuting_zones(zone)
+        return self._crosswalks() + ([zones.path] if zones else [])
+
+    def _flows(self, year: int) -> dict[Path, tuple[str, str]]:
+        lodes = self.city.lodes
+        parts = [(state, part) for state in lodes.states for part in ("main", "aux")]
+        return {lodes.flows(self.plan.data_dir, state, part, year): (state, part) for state, part in parts}
+
+    def _table_sources(self) -> list[TableFile]:
+        inputs = self.inputs
+        sources = [
+            *map(inputs.laus_in, () if inputs.microdata else self.years),
+            *inputs.land_area,
+            inputs.state_minimum_wage,
+            inputs.federal_minimum_wage,
+        ]
+        sources += [inputs.local_minimum_wage] if inputs.local_minimum_wage else []
+        sources += inputs.separations or ()
+        return sources + (list(inputs.replacement_rates) if self.city.labor.replacement_rate is None else [])
+
+    def block_settings(self, zone: str) -> str:
+        return settings(
+            crosswalks=self._crosswalks(),
+            version=self.city.lodes.version,
+            county_from=self.city.lodes.county_from,
+            extent=self.city.zones[zone].model_dump(include=set(Extent.model_fields)),
+            commuting_zones=self._commuting_zones(zone),
+        )
+
+    def flow_settings(self, year: int) -> str:
+        return settings(**{str(path): owner for path, owner in self._flows(year).items()})
+
+    def table_settings(self, centres: str) -> str:
+        inputs = self.inputs.model_dump(exclude={"commuting_zones", "microdata"})
+        surveyed = self.surveyed[0] if self.surveyed else None
+        return settings(years=self.years, centres=centres, inputs=inputs, labor=self.city.labor, surveyed=surveyed)
+
+    def inversion_settings(self) -> str:
+        return settings(**self.city.parameters.model_dump(include=INVERSION_PARAMETERS))
+
+    def scenario_settings(self, name: str) -> str:
+        scenario = self.city.scenarios[name]
+        return settings(
+            title=scenario.title,
+            simulated=self.plan.study.demo is not None,
+            baseline=scenario.baseline or self.city.baseline,
+            parameters=self.city.parameters_of(name),
+            shocks=scenario.shocks,
+            solver=self.city.solver,
+            uncertainty=self.city.uncertainty,
+            evidence=self.evidence,
+            bite_from=scenario.bite_from,
+            policy_curve=scenario.policy_curve,
+        )
+
+    def draws_epsilon(self, zone: str) -> bool:
+        """Whether some scenario's intervals need the zone's jackknife."""
+        return self.city.uncertainty is not None and zone in self.scenarios.values()
+
+    def zone_folder(self, zone: str) -> str:
+        return str(self.folder / "zones" / zone)
+
+    def zone_files(self, zone: str, *names: str) -> list[str]:
+        return [f"{self.zone_folder(zone)}/{name}" for name in names]
+
+    def economy_files(self, zone: str, scenario: str | None = None) -> list[str]:
+        """A zone's clean tables, and its estimate of ε unless the config supplies one."""
+        parameters = self.city.parameters_of(scenario) if scenario else self.city.parameters
+        estimate = ["epsilon.json"] if parameters.epsilon is None else []
+        return self.zone_files(zone, "flows.parquet", "locations.parquet", "labor.parquet", *estimate)
+
+    def result_files(self) -> list[str]:
+        """What the report and the comparison with the truth read."""
+        names = ("zone.json", "epsilon.json", "fit.json", "fundamentals.csv", "locations.parquet", "footprint.parquet")
+        files = [file for zone in self.zones for file in self.zone_files(zone, *names)]
+        parts = ("summary.json", "analysis/step.json")
+        return files + [str(self.folder / "scenarios" / name / part) for name in self.scenarios for part in parts]

@@ -1,0 +1,3 @@
+"""What the user types for the city model."""
+
+from spatialmw.city.settings.study import CityStudy as CityStudy

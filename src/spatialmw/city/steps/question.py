@@ -1,0 +1,28 @@
+"""Everything that is asked of one city scenario, by a study or by `spatialmw solve`."""
+
+from typing import Any, Literal
+
+from pydantic import Field
+
+from spatialmw.city.settings.parameters import Parameters, Shock
+from spatialmw.city.settings.policy import BiteSource, Evidence, PolicyCurve, Uncertainty
+from spatialmw.config.base import Settings
+from spatialmw.config.solver import Solver
+
+
+class Question(Settings):
+    title: str | None = None
+    simulated: bool = False
+    baseline: Literal["observed", "fitted"] = "observed"
+    parameters: Parameters = Field(default_factory=Parameters)
+    shocks: tuple[Shock, ...] = ()
+    solver: Solver = Field(default_factory=Solver)
+    uncertainty: Uncertainty | None = None
+    evidence: Evidence | None = None
+    bite_from: BiteSource | None = None
+    policy_curve: PolicyCurve | None = None
+
+    @property
+    def method(self) -> dict[str, Any]:
+        """The keywords that every way of solving takes."""
+        return {"baseline": self.baseline, "solver": self.solver}

@@ -1,0 +1,32 @@
+"""From the crosswalks to the blocks of one zone."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from spatialmw.config.base import Settings
+from spatialmw.config.files import TableFile
+from spatialmw.config.geography import Extent
+from spatialmw.data.blocks import assign_blocks
+from spatialmw.data.commuting_zones import counties_around, read_commuting_zones
+from spatialmw.data.lodes import read_crosswalk
+from spatialmw.notes import Note
+
+
+class BlockSettings(Settings):
+    crosswalks: tuple[Path, ...]
+    version: int
+    county_from: str
+    extent: Extent
+    commuting_zones: TableFile | None
+
+
+def zone_blocks(settings: BlockSettings) -> tuple[pd.DataFrame, list[Note]]:
+    crosswalk = pd.concat([read_crosswalk(path, settings.version) for path in settings.crosswalks], ignore_index=True)
+    extent, notes = settings.extent, list[Note]()
+    counties = list(extent.counties) if extent.counties else None
+    if extent.commuting_zone_of and settings.commuting_zones:
+        zones = read_commuting_zones(settings.commuting_zones)
+        counties, notes = counties_around(zones, extent.commuting_zone_of, set(crosswalk["county"]))
+    blocks, more = assign_blocks(crosswalk, extent, counties, settings.county_from)
+    return blocks, [*notes, *more]

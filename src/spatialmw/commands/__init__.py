@@ -1,0 +1,1 @@
+"""What `spatialmw solve` and `spatialmw check` do, for every part."""

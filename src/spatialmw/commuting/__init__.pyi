@@ -1,0 +1,10 @@
+from .model.economy import build_economy as build_economy
+from .model.invert import invert as invert
+from .model.solve import solve_changes as solve_changes
+from .model.solve import solve_levels as solve_levels
+from .model.sweep import sweep as sweep
+from .settings import Parameters as Parameters
+from .settings import Shock as Shock
+from .settings import Solver as Solver
+from .steps.saved import load_economy as load_economy
+from .steps.saved import save_economy as save_economy

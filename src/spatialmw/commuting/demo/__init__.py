@@ -1,0 +1,1 @@
+"""The simulated economy, with known parameters."""

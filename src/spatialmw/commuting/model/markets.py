@@ -1,0 +1,126 @@
+"""The equilibrium conditions, in two vectors: log wages w and log costs of living c.
+
+With commuting weights L and trade weights π, and a = w^ε, b = c^−ε, Z = bᵀ L a / workers:
+
+    residents = b ∘ (L a) / Z      jobs = a ∘ (Lᵀ b) / Z      income = b ∘ (L (a ∘ w)) / Z
+    s = jobs ∘ (w / A)^(1−σ)       Φ = π s                    sales = s ∘ πᵀ (spending / Φ)
+
+Sales must equal the wage bill, and c must equal P^α Q^(1−α). Measured from the data the same lines give
+changes, and measured from one they give levels. Arrays are [location, case], to solve many cases at once.
+"""
+
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+from scipy import sparse
+
+from spatialmw.commuting.model.economy import Economy
+from spatialmw.commuting.model.trade import goods_market
+from spatialmw.commuting.settings import Parameters
+from spatialmw.numerics.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Allocation:
+    jobs: Floats
+    residents: Floats
+    income: Floats
+    wage_bill: Floats
+    spending: Floats
+    log_choice: Floats  # log Z, [case]; welfare is Z^(1/ε)
+
+
+@dataclass(frozen=True)
+class Prices:
+    log_supply: Floats
+    log_access: Floats
+    log_rent: Floats
+    residual: Floats  # the goods markets, then the costs of living
+
+
+@dataclass(frozen=True)
+class Markets:
+    parameters: Parameters
+    commuting: sparse.csr_array
+    trade: Floats
+    log_productivity: Floats
+    workers: float
+    # What wages, jobs and the spending behind rents are measured from.
+    wage: Floats
+    jobs: Floats
+    spending: Floats
+    deficit: Floats
+    # Each region that no payment leaves keeps its wage bill, which fixes its price level.
+    regions: sparse.csr_array  # [region, location]
+    wage_bill: Floats
+
+    @classmethod
+    def observed(cls, economy: Economy, parameters: Parameters) -> Self:
+        size = len(economy.places)
+        vectors = {
+            name: getattr(economy, name)[:, None] for name in ("wage", "jobs", "spending", "deficit", "wage_bill")
+        }
+        nation = sparse.csr_array(np.ones((1, size)))
+        workers = float(economy.jobs.sum())
+        return cls(parameters, economy.flows, economy.trade, np.zeros((size, 1)), workers, regions=nation, **vectors)
+
+    def in_single_precision(self) -> Self:
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return replace(
+            self, **{name: value.astype(np.float32) for name, value in values.items() if hasattr(value, "astype")}
+        )
+
+    def allocate(self, unknowns: Floats) -> Allocation:
+        log_wage, log_cost = np.split(unknowns, 2)
+        pull, appeal = np.exp(self.parameters.epsilon * log_wage), np.exp(-self.parameters.epsilon * log_cost)
+        residents = appeal * (self.commuting @ pull)
+        choice = residents.sum(axis=0) / self.workers
+        appeal /= choice
+        wage = self.wage * np.exp(log_wage)
+        jobs, income = pull * (self.commuting.T @ appeal), appeal * (self.commuting @ (pull * wage))
+        return Allocation(jobs, residents / choice, income, jobs * wage, income + self.deficit, np.log(choice))
+
+    def price(self, unknowns: Floats, allocation: Allocation) -> Prices:
+        log_wage, log_cost = np.split(unknowns, 2)
+        sigma, alpha = self.parameters.sigma, self.parameters.goods_share
+        log_supply = self.scale_effect * np.log(allocation.jobs / self.jobs)
+        log_supply += (1 - sigma) * (log_wage - self.log_productivity)
+        access, sales = goods_market(self.trade, np.exp(log_supply), allocation.spending)
+        log_access = np.log(access)
+        log_rent = np.log(allocation.spending / self.spending) / (1 + self.parameters.housing_elasticity)
+        inflation = self.regions.T @ np.log(self.regions @ allocation.wage_bill / (self.regions @ self.wage_bill))
+        goods = np.log(sales / allocation.wage_bill) - inflation
+        living = alpha / (1 - sigma) * log_access + (1 - alpha) * log_rent - log_cost
+        return Prices(log_supply, log_access, log_rent, np.concatenate([goods, living]))
+
+    def residual(self, unknowns: Floats) -> Floats:
+        return self.price(unknowns, self.allocate(unknowns)).residual
+
+    def derivative(self, moves: Floats) -> Floats:
+        """The Jacobian of `residual` at the observed economy, times `moves`. Every name is a log change."""
+        wage, cost = np.split(moves, 2)
+        epsilon, sigma, alpha = self.parameters.epsilon, self.parameters.sigma, self.parameters.goods_share
+        jobs = epsilon * (wage - self.commuting.T @ cost / self.jobs)
+        choice = self.jobs.T @ jobs / self.workers
+        # Apart from the national term, a move reaches only the sellers that it is linked to by commuting.
+        local = self.scale_effect * jobs + (1 - sigma) * wage
+        reached = np.flatnonzero(local.any(axis=1))
+        access = self.trade.take(reached, axis=1) @ local[reached] - self.scale_effect * choice
+        jobs, supply = jobs - choice, local - self.scale_effect * choice
+        earned = (1 + epsilon) * (self.commuting @ (self.wage * wage))
+        spending = (earned - (self.spending - self.deficit) * (epsilon * cost + choice)) / self.spending
+        sales = supply + self.trade.T @ (self.spending * (spending - access)) / self.wage_bill
+        inflation = self.regions.T @ (self.regions @ (self.wage_bill * (wage + jobs)) / (self.regions @ self.wage_bill))
+        living = alpha / (1 - sigma) * access + self.congestion * spending - cost
+        return np.concatenate([sales - wage - jobs - inflation, living])
+
+    @property
+    def scale_effect(self) -> float:
+        """The elasticity of a seller's appeal to its jobs: one for variety, and more with agglomeration."""
+        return 1 + self.parameters.agglomeration * (self.parameters.sigma - 1)
+
+    @property
+    def congestion(self) -> float:
+        """The elasticity of the cost of living to local spending, through rents."""
+        return (1 - self.parameters.goods_share) / (1 + self.parameters.housing_elasticity)

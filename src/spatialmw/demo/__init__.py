@@ -1,1 +1,0 @@
-"""A simulated economy with known parameters, written in the agencies' formats."""

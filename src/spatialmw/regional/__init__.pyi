@@ -1,0 +1,9 @@
+from .model.bias import check_bias as check_bias
+from .model.diagnostics import diagnose as diagnose
+from .model.estimate import estimate as estimate
+from .model.simulate import simulate as simulate
+from .model.tally import build_panel as build_panel
+from .settings import BiasCheck as BiasCheck
+from .settings import CesProcess as CesProcess
+from .settings import NormalProcess as NormalProcess
+from .settings import Specification as Specification

@@ -1,1 +1,0 @@
-"""The border part's exhibits."""

@@ -1,1 +1,0 @@
-"""The careers part's exhibits."""

@@ -1,1 +1,0 @@
-"""The city part's sections."""

@@ -1,1 +1,0 @@
-"""The commuting model in a report."""

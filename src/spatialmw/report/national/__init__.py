@@ -1,1 +1,0 @@
-"""The national study's sections of a report."""

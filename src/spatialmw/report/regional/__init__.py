@@ -1,1 +1,0 @@
-"""The regional part of a report."""

@@ -1,1 +1,0 @@
-"""The skills model's sections and exhibits."""

@@ -1,0 +1,23 @@
+"""A study's report: each part's sections, from what its steps stored."""
+
+from pathlib import Path
+from typing import Any
+
+from spatialmw.config.base import Settings
+from spatialmw.config.report import ReportSettings
+from spatialmw.parts import PARTS
+from spatialmw.report.document import Page
+
+
+class PageSettings(Settings):
+    title: str
+    simulated: bool
+    report: ReportSettings
+    parts: dict[str, dict[str, Any]]  # part → the settings of its sections
+
+
+def study_page(folder: Path, settings: PageSettings) -> Page:
+    sections = []
+    for part, own in settings.parts.items():
+        sections += PARTS[part].module("report.sections").sections(folder / part, own, settings.report)
+    return Page(settings.title, sections, settings.simulated)

@@ -1,0 +1,14 @@
+from .model.counterfactual import solve_changes as solve_changes
+from .model.decompose import decompose as decompose
+from .model.economy import build_economy as build_economy
+from .model.estimate import estimate_elasticities as estimate_elasticities
+from .model.experiments import fit_regional_shock as fit_regional_shock
+from .model.experiments import trade_cost_path as trade_cost_path
+from .model.invert import invert as invert
+from .model.solve import solve_levels as solve_levels
+from .model.stability import check_starts as check_starts
+from .model.stability import is_stable as is_stable
+from .settings import GreatCircle as GreatCircle
+from .settings import Parameters as Parameters
+from .settings import Shock as Shock
+from .settings import Solver as Solver

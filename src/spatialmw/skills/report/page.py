@@ -1,0 +1,68 @@
+"""The report of one skills scenario, and the short table that the command prints."""
+
+import math
+from typing import Any
+
+from spatialmw.config.report import ReportSettings
+from spatialmw.data.results import Results
+from spatialmw.errors import list_some
+from spatialmw.report import formats
+from spatialmw.report.document import Page, Section, Text
+from spatialmw.report.ledger import ledger_tables
+from spatialmw.skills.report import exhibits
+
+
+def describe_shocks(results: Results) -> str:
+    def describe(shock: dict[str, Any]) -> str:
+        size = "prohibitive" if math.isinf(shock["percent"]) else formats.percent(shock["percent"])
+        group = f" for the {shock['group']}-skilled" if "group" in shock else ""
+        where = f"in {list_some(shock['where'], 3)}" if "where" in shock else "everywhere"
+        return f"{shock['variable'].replace('_', ' ')}{group} {size} {where}"
+
+    text = "; ".join(map(describe, results.summary["shocks"])) or "no shock"
+    return text[0].upper() + text[1:]
+
+
+def scenario_page(results: Results, settings: ReportSettings) -> Page:
+    summary, places = results.summary, results.tables["places"]
+    lead = f"{describe_shocks(results)}. {exhibits.welfare_sentence(summary['welfare'])}"
+    answer = [Text(lead, "lead"), Text(exhibits.concentration_sentence(results)), *exhibits.warnings(results)]
+    effects = [
+        *exhibits.map_figure("population", "Where workers move", places, {"population": "Workers"}),
+        exhibits.averages_table("averages", results.tables["averages"], "Shocked places"),
+        exhibits.extremes_table("places", places),
+    ]
+    ledger = ledger_tables({"scenario": summary["notes"]})
+    sections = [
+        Section("The answer", answer),
+        Section("What changes, and where", effects),
+        Section(
+            "How the answer moves", [exhibits.sensitivity_table("sensitivity", results), exhibits.starts_text(results)]
+        ),
+        Section("Assumptions and data", [exhibits.MODEL, exhibits.parameters_table("parameters", results), *ledger]),
+    ]
+    return Page(summary["title"] or describe_shocks(results), sections, summary["simulated"])
+
+
+def scenario_digest(results: Results) -> str:
+    summary = results.summary
+    table = exhibits.averages_table("", results.tables["averages"], "Shocked")
+    rows = [
+        f"{name:<15}{group:<6}" + "".join(f"{cell:>12}" for cell in cells)
+        for name, group, *cells in (table.headings(), *table.cells())
+    ]
+    lines = [
+        describe_shocks(results) + (" (SIMULATED DATA)" if summary["simulated"] else ""),
+        "",
+        *rows,
+        "",
+        exhibits.welfare_sentence(summary["welfare"]),
+        f"Converged in {summary['iterations']} iterations, largest error {summary['residual']:.0e}.",
+        *(f"Warning: {note['text']}" for note in summary["notes"] if note["kind"] == "warning"),
+        *(
+            f"{note['kind'].capitalize()} {formats.count(note['count'])} {note['unit']}: {note['text']}"
+            for note in summary["notes"]
+            if note["kind"] in ("dropped", "imputed")
+        ),
+    ]
+    return "\n".join(lines).replace("−", "-")

@@ -1,1 +1,0 @@
-"""Where files meet models: each function here reads inputs, calls a part and hands back what to store."""

@@ -1,1 +1,0 @@
-"""Where files meet the commuting model."""

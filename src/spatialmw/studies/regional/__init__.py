@@ -1,1 +1,0 @@
-"""The regional part between files and the package."""
