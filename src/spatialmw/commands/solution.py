@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -25,8 +25,8 @@ class Solution:
 
     @property
     def changes(self) -> pd.DataFrame:
-        """The rows of changes.csv."""
-        return self._results.tables["changes"].copy()
+        """The rows of changes.csv, or of the table that the model writes in its place."""
+        return self._results.tables[self._results.main].copy()
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -41,7 +41,7 @@ class Solution:
         earlier = _exhibits_in(folder)
         with atomic_folder(folder, last="summary.json", protected=inputs) as staging:
             exhibits = write_report(page, staging, self._report.figure_format)
-            Results(self.summary | {"exhibits": exhibits}, self._results.tables).write(staging)
+            replace(self._results, summary=self.summary | {"exhibits": exhibits}).write(staging)
         for name in earlier - set(exhibits):
             if not any((folder / name).resolve() == path.resolve() for path in inputs):
                 (folder / name).unlink(missing_ok=True)

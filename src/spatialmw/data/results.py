@@ -2,7 +2,7 @@
 
 import platform
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,7 @@ from spatialmw.notes import Note, notes_from_records, notes_to_records
 class Results:
     summary: dict[str, Any]
     tables: dict[str, pd.DataFrame]
+    main: str = "changes"  # the table that is written as a CSV
 
     def made_from(self, inputs: Mapping[str, Path]) -> "Results":
         """These results, with the input hashes and versions that made them."""
@@ -26,10 +27,12 @@ class Results:
             "versions": {"spatialmw": spatialmw.__version__, "python": platform.python_version()}
             | {name: version(name) for name in ("numpy", "scipy", "pandas", "pyfixest")},
         }
-        return Results(self.summary | provenance, self.tables)
+        return replace(self, summary=self.summary | provenance)
 
     def write(self, folder: Path) -> None:
-        storage.write_csv(folder / "changes.csv", storage.labelled(self.tables["changes"], self.summary["simulated"]))
+        storage.write_csv(
+            folder / f"{self.main}.csv", storage.labelled(self.tables[self.main], self.summary["simulated"])
+        )
         storage.write_json(folder / "summary.json", self.summary)
 
     def store(self, folder: Path) -> None:

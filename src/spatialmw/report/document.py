@@ -63,6 +63,8 @@ class Section:
     title: str
     blocks: Sequence[Block]
     simulated: bool = False  # for a simulation on a page that is not wholly simulated
+    opening: bool = False  # a part's answer in one screen: a few sentences and a picture, set at the top of the page
+    folded: bool = False
 
 
 @dataclass(frozen=True)
