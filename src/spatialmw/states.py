@@ -8,3 +8,18 @@ ms28 mo29 mt30 ne31 nv32 nh33 nj34 nm35 ny36 nc37 nd38 oh39 ok40 or41 pa42 ri44 
 wv54 wi55 wy56 pr72 vi78
 """
 FIPS_OF_POSTAL: dict[str, str] = dict(re.findall(r"([a-z]{2})(\d\d)", _CODES))
+POSTAL_OF_FIPS = {fips: postal.upper() for postal, fips in FIPS_OF_POSTAL.items()}
+
+_NAMES = """Alabama,Alaska,Arizona,Arkansas,California,Colorado,Connecticut,Delaware,District of Columbia,Florida,
+Georgia,Hawaii,Idaho,Illinois,Indiana,Iowa,Kansas,Kentucky,Louisiana,Maine,Maryland,Massachusetts,Michigan,Minnesota,
+Mississippi,Missouri,Montana,Nebraska,Nevada,New Hampshire,New Jersey,New Mexico,New York,North Carolina,North Dakota,
+Ohio,Oklahoma,Oregon,Pennsylvania,Rhode Island,South Carolina,South Dakota,Tennessee,Texas,Utah,Vermont,Virginia,
+Washington,West Virginia,Wisconsin,Wyoming,Puerto Rico,Virgin Islands"""
+_FIPS_OF_NAME = dict(zip(re.split(r",\s*", _NAMES.lower()), FIPS_OF_POSTAL.values(), strict=True))
+
+
+def state_fips(written: str) -> str | None:
+    """The two digits of a state written as a number, a postal code or a name."""
+    if written.isdecimal():
+        return written.zfill(2) if len(written) <= 2 else None
+    return FIPS_OF_POSTAL.get(written.lower()) or _FIPS_OF_NAME.get(written.lower())

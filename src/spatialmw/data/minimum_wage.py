@@ -1,46 +1,158 @@
-"""Minimum wages: lists of dated changes, and the yearly average of the highest one in force."""
+"""Reading one list of minimum wages, and telling when it was compiled. `law` puts lists together."""
 
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from datetime import date
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from spatialmw.config.files import TableFile
 from spatialmw.data.table import Column, Table, read_table
+from spatialmw.data.table.dates import parse_dates
+from spatialmw.data.table.grids import open_grids
+from spatialmw.data.table.numbers import CellError
 from spatialmw.errors import InputError
+from spatialmw.notes import Note
+from spatialmw.states import FIPS_OF_POSTAL, state_fips
 
 KEYS = {
-    "state": Column("state", "code", ("statefips", "State FIPS Code", "fips"), width=2),
+    "state": Column("state", "code", ("statefips", "State FIPS Code", "fips")),
     "locality": Column("locality", "text", ("City/County",)),
 }
-RATE_HEADERS = ("mw", "Fed_mw", "minimum", "rate")
+RATE_HEADERS = ("mw", "Fed_mw", "regular_mw", "minimum", "rate")
+FORECAST_EVENTS = ("indexed", "projected")
+LONGEST_PROJECTION_YEARS = 10  # EPI's lists run seven to ten years ahead
+
+
+@dataclass(frozen=True)
+class WageList:
+    """`rows` has the keys, date, and minimum_wage or tipped or both; `forecast` too, where the list marks its steps.
+
+    `compiled` is the last day for which the list records the law and does not foresee it. It is `stated` by the
+    list, or else taken from the list's last row that is not in the future.
+    """
+
+    path: Path
+    rows: pd.DataFrame
+    compiled: date
+    stated: bool
+    wide: bool
+    notes: tuple[Note, ...]
+
+
+def read_list(source: TableFile, keys: Sequence[str] = ()) -> WageList:
+    """Dated rows, or for states also EPI's table of months by state."""
+    try:
+        table = read_changes(source, keys)
+    except InputError:
+        if list(keys) == ["state"] and _is_wide(source):
+            return _read_wide(source)
+        raise
+    rows = table.frame.sort_values([*keys, "date"])
+    place = rows[list(keys)].sum(axis=1)
+    if "event" in rows:
+        event = rows["event"].fillna("").str.lower()
+        marked = event.isin(["current", "scheduled", "enacted", *FORECAST_EVENTS])
+        if marked.any():
+            rows["forecast"] = event.where(marked).groupby(place).ffill().isin(FORECAST_EVENTS)
+    stated = _end_marker(rows, place)
+    past = rows.loc[rows["date"] <= date.today(), "date"]
+    compiled = stated or date((past.max() if len(past) else date.today()).year, 12, 31)
+    return WageList(source.path, rows, compiled, stated is not None, False, table.notes)
 
 
 def read_changes(source: TableFile, keys: Sequence[str] = ()) -> Table:
-    """`keys`, date and minimum_wage. A file gives either `date` or `year`, `month` and `day`.
+    """`keys`, date and minimum_wage; tipped, source and event where the file has them.
 
-    A locality's blank rate means that its minimum lapsed.
+    A file gives either `date` or `year`, `month` and `day`. A locality's blank rate means that its minimum lapsed.
     """
     columns = [
         *(KEYS[key] for key in keys),
         Column("minimum_wage", aliases=RATE_HEADERS, blanks="locality" in keys, least=0, most=100),
+        Column("tipped", aliases=("tipped_mw", "mw_tipped"), required=False, blanks=True, least=0, most=100),
         Column("date", "date", ("effective_date", "effective"), required=False),
         *(Column(part, "integer", required=False) for part in ("year", "month", "day")),
+        Column("source", "text", required=False, blanks=True),
+        Column("event", "text", ("regular_event", "basis"), required=False, blanks=True),
     ]
     table = read_table(source, columns)
     frame = table.frame.fillna({"minimum_wage": 0.0})
     if "date" not in frame:
         if not {"year", "month", "day"} <= set(frame):
             raise InputError(f"{source.path} does not date its changes. Add `date`, or `year`, `month` and `day`.")
+        for row in frame.index[frame["year"] < 1000]:
+            raise table.error(row, f"year {frame.at[row, 'year']} has no century. Write years with four digits.")
         days = pd.to_datetime(frame[["year", "month", "day"]], errors="coerce")
         if days.isna().any():
             raise table.error(days.isna().idxmax(), "year, month and day are not a date. Correct them.")
         frame["date"] = days.dt.date
-    table = replace(table, frame=frame[[*keys, "date", "minimum_wage"]])
+    if "state" in frame:
+        codes = frame["state"].map(state_fips)
+        for row in frame.index[codes.isna()]:
+            raise table.error(row, f"'{frame.at[row, 'state']}' is no state. Write its FIPS or postal code.")
+        frame["state"] = codes
+    table = replace(table, frame=frame.filter([*keys, "date", "minimum_wage", "tipped", "source", "event"]))
     table.refuse_duplicates([*keys, "date"])
     return table
+
+
+def _end_marker(rows: pd.DataFrame, place: pd.Series) -> date | None:
+    """The usual date of the rows that only confirm a rate: marked CURRENT, or else closing a place's last year."""
+    marks = rows.filter(["source", "event"]).astype(str).apply(lambda column: column.str.upper() == "CURRENT")
+    markers = marks.any(axis=1)
+    if not markers.any():
+        unchanged = rows["minimum_wage"].groupby(place).diff().fillna(0) == 0
+        year_end = rows["date"].map(lambda day: (day.month, day.day) == (12, 31))
+        markers = unchanged & year_end & ~place.duplicated(keep="last")
+    return rows.loc[markers, "date"].mode().max() if markers.any() else None
+
+
+def _is_wide(source: TableFile) -> bool:
+    rows = (row for grid in open_grids(source)[0] for row in grid.top())
+    return any(len({str(cell).strip().lower() for cell in row} & set(FIPS_OF_POSTAL)) >= 2 for row in rows)
+
+
+def _read_wide(source: TableFile) -> WageList:
+    rates = [Column(code, required=False, least=0, most=100) for code in ("us", *FIPS_OF_POSTAL)]
+    table = read_table(source, [Column("date", "text", ("month", "Notes")), *rates])
+    months = table.frame["date"].map(_month)
+    try:
+        table.frame["date"] = months.map(parse_dates(months.tolist()))
+    except CellError as error:
+        raise table.error((months == error.cell).idxmax(), f"date{error}") from None
+    table.refuse_duplicates(["date"])
+    # The regular and tipped lists look alike, but the federal minimum has been above $3 since 1980.
+    tipped = table.frame["us"].max() < 3 if "us" in table.frame else "tip" in source.path.name.lower()
+    rows = table.frame.drop(columns="us", errors="ignore").rename(columns=FIPS_OF_POSTAL)
+    rows = rows.melt("date", var_name="state", value_name="tipped" if tipped else "minimum_wage")
+    compiled, notes = _date_in(source.path.name), table.notes
+    if compiled is None or compiled.year >= rows["date"].max().year:
+        compiled = date(rows["date"].max().year, 12, 31)
+        if compiled.year > date.today().year:
+            compiled = compiled.replace(year=compiled.year - LONGEST_PROJECTION_YEARS)
+            text = (
+                f"{source.path.name} does not say when it was compiled, so rates after {compiled.year} count as "
+                "projected. Put that date in its name, as YYYYMMDD."
+            )
+            notes = (*notes, Note("assumed", text))
+    return WageList(source.path, rows.sort_values(["state", "date"]), compiled, True, True, notes)
+
+
+def _month(cell: str) -> date | str:
+    with suppress(ValueError):
+        return datetime.strptime(cell, "%b-%y").date()
+    return cell
+
+
+def _date_in(name: str) -> date | None:
+    for digits in re.findall(r"(?<!\d)20\d\d(?:\d{4})?(?!\d)", name):
+        with suppress(ValueError):
+            return date.fromisoformat(digits if len(digits) == 8 else f"{digits}1231")
+    return None
 
 
 def yearly_minimum(schedules: Iterable[pd.DataFrame], year: int) -> float:
