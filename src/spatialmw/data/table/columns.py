@@ -5,10 +5,31 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+FIRST_YEAR, LAST_YEAR = 1800, 2200
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """What a column's numbers stand for. Values outside `low` to `high`, zero apart, bring a warning.
+
+    `if_low` and `if_high` give the likely mistake and its fix. They also explain the refusal of a value outside the
+    column's `least` and `most`. No warning comes until more than the share `tolerated` of the values is outside.
+    """
+
+    name: str  # with its article: "an hourly wage"
+    low: float = -math.inf
+    high: float = math.inf
+    if_low: str = "Check the units"
+    if_high: str = "Check the units"
+    tolerated: float = 0.0
+
 
 @dataclass(frozen=True)
 class Column:
-    """One column. A `code` is an identifier kept as text; a `count` is a number that is usually whole."""
+    """One column. A `code` is an identifier kept as text; a `count` is a number that is usually whole.
+
+    Some checks follow from the name: an integer `year` has four digits, and `lat` and `lon` are an inhabited point.
+    """
 
     name: str
     kind: Literal["text", "code", "number", "count", "integer", "date"] = "number"
@@ -19,10 +40,17 @@ class Column:
     most: float = math.inf
     positive: bool = False
     width: int | None = None  # a numeric code shorter than this has lost its leading zeros
+    meaning: Meaning | None = None
+    empty_is: float | None = None  # what an empty cell stands for; #N/A and its like stay missing
 
     @property
     def numeric(self) -> bool:
         return self.kind in ("number", "count", "integer")
+
+    @property
+    def takes_percent(self) -> bool:
+        """A share does, and so does a number of which nothing is known."""
+        return self.kind == "number" and (self.most <= 1 or (self.most == math.inf and self.meaning is None))
 
 
 def header_key(header: object) -> str:

@@ -6,7 +6,8 @@ from contextlib import suppress
 from datetime import date, datetime
 from typing import Any
 
-from spatialmw.data.table.numbers import CellError
+from spatialmw.data.table.columns import FIRST_YEAR
+from spatialmw.data.table.numbers import MISSING, CellError
 
 _CLOCK = re.compile(r"[T ]\d{1,2}:\d\d.*$")
 _UNAMBIGUOUS = ("%Y %m %d", "%Y%m%d", "%d%b%Y", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
@@ -19,7 +20,9 @@ def parse_dates(cells: Sequence[Any]) -> dict[Any, date]:
     best, other = sorted(by_order, key=lambda dates: sum(day is None for day in dates.values()))
     fix = "Write dates as YYYY-MM-DD"
     for cell, day in best.items():
-        if day is None:
+        if str(cell).strip().casefold() in MISSING:
+            raise CellError(cell, "is missing. Fill in a date, as YYYY-MM-DD")
+        if day is None or day.year < FIRST_YEAR:
             raise CellError(cell, f"is not a date with a four-digit year, in the others' order. {fix}")
     if None not in other.values():
         for cell, day in best.items():

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from spatialmw.config.files import TableFile
 from spatialmw.data.table.columns import Column, header_key
 from spatialmw.data.table.grids import Grid, Row
+from spatialmw.data.table.numbers import ERROR_MARKS
 from spatialmw.errors import InputError, did_you_mean, list_some
 from spatialmw.notes import Note
 
@@ -19,7 +20,7 @@ class Header:
     grid: Grid
     index: int
     cells: Row
-    positions: dict[str, list[int]]  # column name → the cells that could be it
+    positions: dict[str, list[int]]  # column name → the cells that could be it, its own name first and then its aliases
 
 
 def find_header(source: TableFile, grids: Sequence[Grid], columns: Sequence[Column]) -> Header:
@@ -45,27 +46,44 @@ def find_header(source: TableFile, grids: Sequence[Grid], columns: Sequence[Colu
     if len(complete) > 1 and complete[0].grid.sheet is not None:
         sheets = list_some(header.grid.sheet for header in complete)
         raise InputError(f"{source.path}: sheets {sheets} all hold such a table. Choose one with `sheet:`.")
-    header = max(complete, key=found)
-    for name, places in header.positions.items():
-        if len(places) > 1:
-            raise InputError(
-                f"{source.path}: columns {list_some(place + 1 for place in places)} could each be '{name}'. "
-                "Rename or delete all but one."
-            )
-    return header
+    return max(complete, key=found)
 
 
 def _positions(source: TableFile, row: Row, columns: Sequence[Column]) -> dict[str, list[int]]:
-    keys = [header_key(cell) for cell in row]
+    places: dict[str, list[int]] = {}
+    for place, cell in enumerate(row):
+        places.setdefault(header_key(cell), []).append(place)
     positions = {}
     for column in columns:
         mapped = source.columns.get(column.name)
-        for spelling in [mapped] if mapped else [column.name, *column.aliases]:
-            wanted = header_key(spelling)
-            if wanted in keys:
-                positions[column.name] = [place for place, key in enumerate(keys) if key == wanted]
-                break
+        spellings = dict.fromkeys(map(header_key, [mapped] if mapped else [column.name, *column.aliases]))
+        if found := [place for spelling in spellings for place in places.get(spelling, ())]:
+            positions[column.name] = found
     return positions
+
+
+def column_cells(source: TableFile, header: Header, rows: Sequence[Row], column: Column) -> Row:
+    """The cells under the first of the column's headers that has values of its kind, or else under the first."""
+
+    def under(place: int) -> Row:
+        return [row[place] if place < len(row) else "" for row in rows]
+
+    def suits(place: int) -> bool:
+        texts = (str(cell).strip() for cell in under(place))
+        return any(any(map(str.isdecimal, text)) if column.width else text for text in texts)
+
+    places = header.positions[column.name]
+    if len(places) > 1:
+        places = list(filter(suits, places)) or places[:1]
+        alike = [place for place in places if header_key(header.cells[place]) == header_key(header.cells[places[0]])]
+        exact = [place for place in alike if str(header.cells[place]).strip() == source.columns.get(column.name)]
+        places = exact or alike
+        if any(under(place) != under(places[0]) for place in places[1:]):
+            raise InputError(
+                f"{source.path}: columns {list_some(place + 1 for place in places)} could each be '{column.name}'. "
+                "Rename or delete all but one."
+            )
+    return under(places[0])
 
 
 def _missing_column(source: TableFile, nearest: Header | None, required: list[str]) -> InputError:
@@ -121,6 +139,8 @@ def _is_comment(row: Row, required: int) -> bool:
 def _is_footnote(row: Row, required: int) -> bool:
     """Prose, as opposed to a data row that was cut short: that one must be refused, not skipped."""
     cells = _filled(row)
+    if cells[0].casefold() in ERROR_MARKS:
+        return False
     short = len(cells) < required
     wordy = not any(NUMBER_LIKE.fullmatch(cell) for cell in cells)
     if FOOTNOTE_OPENING.match(cells[0]):

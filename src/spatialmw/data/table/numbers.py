@@ -11,7 +11,13 @@ from typing import Any
 
 from spatialmw.data.table.columns import Column
 
-MISSING = frozenset({"", ".", "-", "–", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "(na)"})
+# What Excel, in several languages, and LibreOffice leave where a formula failed.
+_ERRORS = (
+    "#n/a #div/0! #value! #ref! #name? #num! #null! #spill! #calc! #error! #field! #getting_data #nv #wert! #bezug! "
+    "#zahl! #n/d #valor! #nome? #núm! #¡valor! #¡ref! #¡div/0! #¿nombre? #valeur! #nom? err:502 err:504"
+)
+ERROR_MARKS = frozenset([*_ERRORS.split(), *("#" * width for width in range(2, 40))])
+MISSING = ERROR_MARKS | {"", ".", "-", "–", "—", "na", "n/a", "n.a.", "nan", "null", "none", "(na)", "<na>"}
 _SIGN_AND_CURRENCY = re.compile(r"^([-+]?) *[$€£]? *|\s*[$€£]$")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
 _PATTERNS = {
@@ -57,18 +63,40 @@ def parse_numbers(
     cells: Mapping[Column, Sequence[Any]], decimal: str | None, delimiter: str | None
 ) -> dict[Column, dict[Any, float | CellError]]:
     """For each column, the value of each distinct cell, or the reason why it cannot be read."""
-    readings = {
-        column: {cell: (read_number(cell, "."), read_number(cell, ",")) for cell in dict.fromkeys(values)}
-        for column, values in cells.items()
-    }
+    readings = {column: {cell: _both_ways(cell) for cell in dict.fromkeys(values)} for column, values in cells.items()}
     marks_in_file = set().union(*map(_proven_marks, readings.values()))
     parsed: dict[Column, dict[Any, float | CellError]] = {}
     for column, both in readings.items():
         try:
             parsed[column] = _values(both, decimal or _decimal_mark(column, both, marks_in_file, delimiter))
+            _check_percentages(column, parsed[column])
         except CellError as error:
             parsed[column] = {error.cell: error}
     return parsed
+
+
+def _is_percentage(cell: Any) -> bool:
+    return isinstance(cell, str) and cell.rstrip().endswith("%")
+
+
+def _both_ways(cell: Any) -> tuple[float | None, float | None]:
+    if not _is_percentage(cell):
+        return read_number(cell, "."), read_number(cell, ",")
+    point, comma = (read_number(cell.rstrip()[:-1], mark) for mark in ".,")
+    return point and point / 100, comma and comma / 100
+
+
+def _check_percentages(column: Column, values: dict[Any, float | CellError]) -> None:
+    numbers = {cell: value for cell, value in values.items() if isinstance(value, float)}
+    if not (percentages := list(filter(_is_percentage, numbers))):
+        return
+    if not column.takes_percent:
+        wanted = column.meaning.name if column.meaning else "the number itself"
+        values.update({cell: CellError(cell, f"is a percentage. Give {wanted}") for cell in percentages})
+        return
+    for cell, value in numbers.items():
+        if abs(value) > 1 and not _is_percentage(cell):
+            values[cell] = CellError(cell, "has no % sign, though others in its column do. Write them all alike")
 
 
 def _proven_marks(readings: Readings) -> set[str]:

@@ -14,15 +14,18 @@ import pandas as pd
 
 from spatialmw.config.files import TableFile
 from spatialmw.data.storage import check_parquet_version
-from spatialmw.data.table.columns import Column
+from spatialmw.data.table.columns import FIRST_YEAR, LAST_YEAR, Column
 from spatialmw.data.table.dates import parse_dates
 from spatialmw.data.table.grids import Grid, Labelled, open_grids
-from spatialmw.data.table.layout import data_rows, find_header
-from spatialmw.data.table.numbers import CellError, parse_numbers
-from spatialmw.errors import InputError
+from spatialmw.data.table.layout import column_cells, data_rows, find_header
+from spatialmw.data.table.numbers import ERROR_MARKS, MISSING, CellError, parse_numbers
+from spatialmw.data.table.plausible import doubts
+from spatialmw.data.table.totals import total_rows
+from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
 
 MOST_PROBLEMS_PER_COLUMN = 10
+_NEVER_A_NAME = ERROR_MARKS | {"n/a", "n.a.", "(na)", "<na>"}
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")
 _SPREADSHEET_CODE = re.compile(r"""="(\d+)"|'(\d+)|(\d+)[.,]0+""")
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+[eE]\+\d+")
@@ -64,11 +67,13 @@ def read_table(
     check_parquet_version(file.path)
     header = find_header(file, list(map(edit, grids)) if edit else grids, columns)
     numbers, rows, skipped = data_rows(file, header, sum(column.required for column in columns), ragged_after)
-    cells = {}
-    for column in columns:
-        if column.name in header.positions:
-            place = header.positions[column.name][0]
-            cells[column] = [row[place] if place < len(row) else "" for row in rows]
+    name = file.path.name
+    cells = {column: column_cells(file, header, rows, column) for column in columns if column.name in header.positions}
+    if totals := total_rows(rows, cells):
+        where = list_some(numbers[i] for i in sorted(totals))
+        skipped.append(Note("dropped", f"{name}: total rows ({where}).", len(totals), "rows"))
+        numbers = [number for i, number in enumerate(numbers) if i not in totals]
+        cells = {column: [cell for i, cell in enumerate(own) if i not in totals] for column, own in cells.items()}
     numeric = parse_numbers(
         {column: values for column, values in cells.items() if column.numeric}, file.decimal, header.grid.delimiter
     )
@@ -81,10 +86,14 @@ def read_table(
             found = ((row, value) for row, value in zip(numbers, typed[column.name], strict=True))
             errors = ((row, column.name, value) for row, value in found if isinstance(value, CellError))
             problems += islice(errors, MOST_PROBLEMS_PER_COLUMN)
+        elif marks := {cell for cell in meaning if isinstance(cell, str) and cell.strip().casefold() in ERROR_MARKS}:
+            what = f"{name}: spreadsheet errors in {column.name} ({list_some(sorted(marks))}) were read as missing."
+            notes.append(Note("warning", what, sum(cell in marks for cell in values), "cells"))
     if problems:
         problems.sort(key=lambda problem: problem[0])
-        raise InputError(*(f"{file.path}, row {row}: {name}{error}" for row, name, error in problems))
-    return Table(file.path, pd.DataFrame(typed, index=numbers), (*notes, *skipped))
+        raise InputError(*(f"{file.path}, row {row}: {label}{error}" for row, label, error in problems))
+    frame = pd.DataFrame(typed, index=numbers)
+    return Table(file.path, frame, (*notes, *skipped, *doubts(name, frame, columns)))
 
 
 def cell_meanings(column: Column, cells: list[Any], numbers: dict[Any, float | CellError] | None) -> dict[Any, Any]:
@@ -95,18 +104,30 @@ def cell_meanings(column: Column, cells: list[Any], numbers: dict[Any, float | C
             return parse_dates(cells)
     except CellError as error:
         return {error.cell: error}
+    absent = _absent_words(column, cells) if numbers is None else MISSING
     for cell, number in (dict.fromkeys(cells) if numbers is None else numbers).items():
         try:
             if isinstance(number, CellError):
                 raise number
-            meanings[cell] = _text(column, cell) if number is None else _checked_number(column, cell, number)
+            meanings[cell] = _text(column, cell, absent) if number is None else _checked_number(column, cell, number)
         except CellError as error:
             meanings[cell] = error
     return meanings
 
 
+def _absent_words(column: Column, cells: list[Any]) -> frozenset[str]:
+    """NA may be Namibia and Nan is a province, so such words mean a missing cell only among numeric codes."""
+    if column.kind == "code":
+        others = {str(cell).strip().casefold() for cell in set(cells)} - MISSING
+        if others and all(text[0].isdecimal() for text in others):
+            return MISSING
+    return _NEVER_A_NAME
+
+
 def _checked_number(column: Column, cell: Any, value: float) -> float:
     if math.isnan(value):
+        if column.empty_is is not None and not str(cell).strip():
+            return column.empty_is
         if column.blanks:
             return value
         raise CellError(cell, "is missing. Fill in a number")
@@ -114,18 +135,36 @@ def _checked_number(column: Column, cell: Any, value: float) -> float:
         raise CellError(cell, "must be above zero. Correct it")
     if value < 0 <= column.least:
         raise CellError(cell, "is negative. Correct it to zero or more")
+    if column.kind == "integer" and column.name.endswith("year") and not FIRST_YEAR <= value <= LAST_YEAR:
+        raise CellError(cell, "is not a four-digit year. Write it in full, like 2019")
     if not column.least <= value <= column.most:
-        raise CellError(cell, f"is outside {column.least:g} to {column.most:g}. Correct it")
+        raise CellError(cell, _out_of_range(column, value))
     if column.kind == "integer" and not value.is_integer():
         raise CellError(cell, "is not a whole number. Correct it")
     return int(value) if column.kind == "integer" else value
 
 
-def _text(column: Column, cell: Any) -> str:
+def _out_of_range(column: Column, value: float) -> str:
+    outside = f"is outside {column.least:g} to {column.most:g}"
+    if column.meaning:
+        fix = column.meaning.if_low if value < column.least else column.meaning.if_high
+        return f"{outside}, so it cannot be {column.meaning.name}. {fix}"
+    if column.most == 1 < value <= 100:
+        return f"{outside}. If it is a percentage, write {value:g}% or {value / 100:g}"
+    if column.name == "lat" and abs(value) <= 180:
+        return f"{outside}, so lat and lon look swapped. Exchange the two"
+    if column.name == "lon" and 180 < value <= 360:
+        return f"{outside}. Subtract 360"
+    return f"{outside}. {'Give decimal degrees' if column.name in ('lat', 'lon') else 'Correct it'}"
+
+
+def _text(column: Column, cell: Any, absent: frozenset[str]) -> str:
     if isinstance(cell, Labelled) and column.kind == "text":
         return cell.label
     text = str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
     text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
+    if text.casefold() in absent:
+        text = ""
     if not text and not column.blanks:
         raise CellError(cell, "is missing. Fill it in")
     if column.kind != "code":

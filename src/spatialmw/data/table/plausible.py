@@ -1,0 +1,83 @@
+"""Warnings of values that are possible, but unlikely to be what their column means."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from spatialmw.data.table.columns import Column, Meaning
+from spatialmw.notes import Note
+from spatialmw.numerics.arrays import Floats, Mask
+
+HOURLY_WAGE = Meaning(
+    "an hourly wage in dollars",
+    low=1,
+    high=300,
+    if_low="If it is a logarithm, an index or in thousands, give dollars an hour",
+    if_high="If it is weekly, monthly or annual pay, divide it by the hours (2,080 in a full-time year)",
+)
+# The largest county has 377,000 km², and a census tract seldom has under 100,000 m².
+LAND_AREA = Meaning(
+    "an area in km²", high=500_000, if_high="If it is in square metres, divide it by 1,000,000", tolerated=0.25
+)
+# South, north, west and east edges of ice and open sea, where swapped coordinates of much of the world fall.
+UNINHABITED = (
+    (-90, -56, -180, 180),
+    (72, 90, -180, 180),
+    (-56, -30, -48, 14),
+    (-4, 8, 51, 70),
+    (-20, 3, -12, 5),
+)
+
+
+def doubts(name: str, frame: pd.DataFrame, columns: Sequence[Column]) -> Iterator[Note]:
+    """`name` is the file's, and `frame` is indexed by row number."""
+    for column in columns:
+        if column.name in frame and column.numeric:
+            values = frame[column.name]
+            values = values[values.notna() & (values != 0)]
+            if column.meaning:
+                yield from _unusual(name, values, column.meaning)
+            elif column.kind == "count" and len(values) and values.between(0, 1, inclusive="neither").all():
+                fix = "so it looks like a rate or a share. Give the number itself"
+                yield Note("warning", f"{name}: {column.name} is a count, but is below 1 in every row, {fix}.")
+    if {"lat", "lon"} <= set(frame):
+        yield from _misplaced(name, frame)
+    counts = frame[[column.name for column in columns if column.kind == "count" and column.name in frame]]
+    if counts.shape[1] and len(counts) > 5:  # among fewer rows it happens by chance
+        for row in counts.index[((2 * counts - counts.sum()).abs() < 0.5).all(axis=1) & (counts.min(axis=1) > 100)]:
+            if (counts > 0).sum().min() > 5:
+                yield Note("warning", f"{name}, row {row} is the sum of the other rows. If it is a total, delete it.")
+
+
+def warning_at(name: str, rows: "pd.Index[int]", problem: str) -> Note:
+    """A warning that names the first of the rows concerned."""
+    more = f" and {len(rows) - 1:,} more" if len(rows) > 1 else ""
+    return Note("warning", f"{name}, row {rows[0]}{more}: {problem}.")
+
+
+def _unusual(name: str, values: "pd.Series[float]", meaning: Meaning) -> Iterator[Note]:
+    for side, odd, fix in (
+        ("low", values[values < meaning.low], meaning.if_low),
+        ("high", values[values > meaning.high], meaning.if_high),
+    ):
+        if len(odd) > meaning.tolerated * len(values):
+            problem = f"{values.name} {odd.iloc[0]:,.10g} is too {side} for {meaning.name}. {fix}"
+            yield warning_at(name, odd.index, problem)
+
+
+def _uninhabited(lat: Floats, lon: Floats) -> Mask:
+    inside = [(s <= lat) & (lat <= n) & (w <= lon) & (lon <= e) for s, n, w, e in UNINHABITED]
+    return np.asarray(np.any(inside, axis=0) | (np.abs(lat) > 90))
+
+
+def _misplaced(name: str, frame: pd.DataFrame) -> Iterator[Note]:
+    lat, lon = frame["lat"].to_numpy(float), frame["lon"].to_numpy(float)
+    lost = _uninhabited(lat, lon)
+    swapped = lost & ~_uninhabited(lon, lat)
+    for rows, problem in (
+        (swapped, "look swapped: as given they are on ice or at sea. Exchange the two"),
+        (lost & ~swapped, "are on ice or at sea. Give the place's own point, in degrees"),
+    ):
+        if rows.any():
+            yield warning_at(name, frame.index[rows], f"lat {lat[rows][0]:g} and lon {lon[rows][0]:g} {problem}")
