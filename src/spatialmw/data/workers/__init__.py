@@ -18,7 +18,9 @@ People without a job or without pay stay in the table. An unknown value is NaN, 
     schooling       years
     industry        the source's own code, as text
     sector          two-digit NAICS as text, with 31, 44 and 48 for 31-33, 44-45 and 48-49
+    restaurant      1 in restaurants and other food services (NAICS 722 less drinking places), else 0
     occupation      the source's own code, as text
+    tipped          1 in an occupation that is customarily tipped, else 0
     status          employed (the armed forces too), unemployed or inactive
     self_employed   1 or 0; unpaid family workers count as 1
     hours, weeks    usual hours a week; weeks worked in the year (the middle of the band, where banded)

@@ -1,17 +1,39 @@
 """Surveys that ask for a year's pay: the Census Bureau's ACS PUMS, and IPUMS USA."""
 
+from functools import cached_property, reduce
+
 import numpy as np
 import pandas as pd
 
-from spatialmw.data.workers.codes import SECTORS, first_known, naics_sector, named_steps, steps, within
-from spatialmw.data.workers.layout import Layout
+from spatialmw.data.workers.cells import LacksColumnError
+from spatialmw.data.workers.codes import MISSING_CODES, SECTORS, first_known, naics_sector, named_steps, steps, within
+from spatialmw.data.workers.layout import CensusCoded
 from spatialmw.numerics.arrays import Floats
 
 NAN = np.nan
 BAND_MIDDLES = (7, 20, 33, 43.5, 48.5, 51)  # of 1-13, 14-26, 27-39, 40-47, 48-49 and 50-52 weeks
+# ADJINC in the one-year files, which turns the past twelve months' pay into the survey year's dollars.
+ONE_YEAR_FACTORS = {
+    **{2005: 1.019190, 2006: 1.015675, 2007: 1.016787, 2008: 1.018389, 2009: 0.999480, 2010: 1.007624},
+    **{2011: 1.018237, 2012: 1.010207, 2013: 1.007549, 2014: 1.008425, 2015: 1.001264, 2016: 1.007588},
+    **{2017: 1.011189, 2018: 1.013097, 2019: 1.010145, 2020: 1.006149, 2021: 1.029928, 2022: 1.042311},
+    **{2023: 1.019518, 2024: 1.015250, 2025: NAN},
+}
+CPI_U = {
+    **{2005: 195.3, 2006: 201.6, 2007: 207.3, 2008: 215.3, 2009: 214.5, 2010: 218.1, 2011: 224.9, 2012: 229.6},
+    **{2013: 233.0, 2014: 236.7, 2015: 237.0, 2016: 240.0, 2017: 245.1, 2018: 251.1, 2019: 255.7, 2020: 258.8},
+    **{2021: 271.0, 2022: 292.7, 2023: 304.7, 2024: 313.7, 2025: 321.9, 2026: NAN},
+}
+NO_DEFLATOR = "is in a later year's dollars, and its own year's prices are unknown here. Use the one-year samples"
+SPLIT_YEARS = "a multi-year sample. Each year has its own dollars, and weights that stand for everyone."
 
 
-class YearlyPay(Layout):
+def years_pooled(first: Floats, last: Floats) -> Floats:
+    """The three-year files ended in 2013."""
+    return np.where((last - first < 3) & (last <= 2013), 3, 5)
+
+
+class YearlyPay(CensusCoded):
     def weekly_pay(self) -> Floats:
         return self.per(self["earnings"], "weeks")
 
@@ -36,28 +58,66 @@ class AcsPums(YearlyPay):
     title = "ACS PUMS"
     signature = ("PWGTP", "AGEP", "WAGP")
     year_in_name = r"^(?:ss|acs(?=\d{4}))(\d{4}|\d\d)(?:p|_)"
+    own_headers = {"earnings": "wagp"}  # noqa: RUF012
 
     def year(self) -> Floats:
-        # From 2018, and in every multi-year file, the serial number starts with the year.
-        named = self.source.year or "year" in self.source.columns or self.cells.has("year")
-        if named or not self.cells.has("SERIALNO") or self.source.path.name.startswith(("ss", "acs2")):
+        years = self._survey_year()
+        return np.full(len(years), self._span[1]) if self.pooled and len(years) and self._span else years
+
+    def _survey_year(self) -> Floats:
+        """From 2017, and in every multi-year file, the serial number starts with the year."""
+        cells, given = self.cells, self.source.year
+        if "year" in self.source.columns or cells.has("year") or not cells.has("SERIALNO"):
             return super().year()
-        years = self._serial_years()
-        self.cells.refuse(np.isnan(years), ("SERIALNO",), "does not start with the year. Set `year:`")
+        serial = cells.frame[cells.position("SERIALNO")].astype("str").str.strip()
+        years = serial.str[:4].where(serial.str.fullmatch(r"20\d\d\w{9}")).astype(float).to_numpy()
+        if given:
+            clash = (years > given) | (years <= given - 5)
+            cells.refuse(clash, ("SERIALNO",), f"contradicts `year: {given}`. Remove that setting")
+        if np.isnan(years).any():
+            try:
+                return first_known(years, super().year())
+            except LacksColumnError:
+                cells.refuse(np.isnan(years), ("SERIALNO",), "does not start with the year. Set `year:`")
         return years
 
-    def _serial_years(self) -> Floats:
-        serial = self.cells.frame[self.cells.position("SERIALNO")].astype("str").str.strip()
-        return serial.str[:4].where(serial.str.fullmatch(r"20\d\d\w{9}")).astype(float).to_numpy()
+    def _factor(self) -> Floats:
+        factor = self.cells.number("ADJINC", "ADJUST", least=0.5)
+        return np.where(factor > 1000, factor / 1e6, factor)  # the Bureau's API writes the decimal point
+
+    @cached_property
+    def _span(self) -> tuple[float, float] | None:
+        """The first and last year of a multi-year file. One-year files stacked together have their own factors."""
+        try:
+            found = self.throughout(lambda twin: {"year": twin._survey_year(), "factor": twin._factor()})
+        except LacksColumnError:
+            return None
+        first, last = found["year"].min(), found["year"].max()
+        inflated = found["factor"] > steps(found["year"].to_numpy(), ONE_YEAR_FACTORS) + 0.005
+        beyond_table = first >= max(ONE_YEAR_FACTORS)
+        return (first, last) if last > first and (inflated.any() or beyond_table) else None
+
+    def _split_span(self) -> tuple[float, float] | None:
+        span = self._span if len(self.cells) and not self.pooled else None
+        if span:
+            self.remark("assumed", SPLIT_YEARS)
+        return span
 
     def state(self) -> pd.Series:
         return self.cells.code("ST", "STATE", width=2)
 
     def puma(self) -> pd.Series:
-        return self["state"] + self.cells.code("PUMA", width=5, none=(-9,))
+        # A multi-year file that spans a redrawing has a column for each set, with -9 where the other applies.
+        held = ["PUMA"] if self.cells.has("PUMA") else [f"PUMA{yy}" for yy in ("20", "10", "00")]
+        held = [name for name in held if self.cells.has(name)] or ["PUMA"]
+        if len(held) > 1:
+            keep = " or ".join(f"`columns: {{puma: {name}}}`" for name in held)
+            self.remark("warning", f"its PUMAs are of two censuses, which reuse codes. Keep the crosswalk's: {keep}.")
+        return self["state"] + reduce(pd.Series.fillna, (self.cells.code(name, width=5, none=(-9,)) for name in held))
 
     def weight(self) -> Floats:
-        return self.cells.number("PWGTP")
+        span = self._split_span()
+        return self.cells.number("PWGTP") * (years_pooled(*np.array(span)) if span else 1)
 
     def age(self) -> Floats:
         return self.cells.number("AGEP", least=0, most=120)
@@ -93,6 +153,12 @@ class AcsPums(YearlyPay):
     def occupation(self) -> pd.Series:
         return self.cells.code("OCCP", width=4, none=(9920,))
 
+    def industry_code(self) -> Floats:
+        return within(self.cells.number("INDP"), 0, 9900)
+
+    def occupation_code(self) -> Floats:
+        return within(self.cells.number("OCCP"), 0, 9900)
+
     def status(self) -> pd.Series:
         codes = self.cells.number("ESR", least=0, most=6)
         return named_steps(codes, {1: "employed", 3: "unemployed", 4: "employed", 6: "inactive"})
@@ -109,10 +175,17 @@ class AcsPums(YearlyPay):
         return self.exact_or_banded(self.if_held("WKWN", 53), banded)
 
     def earnings(self) -> Floats:
-        pay, factor = self.cells.number("WAGP", least=-1), self.cells.number("ADJINC", "ADJUST", least=0.5)
+        pay, factor = self.cells.number("WAGP", least=-1), self._factor()
         self.cells.refuse(np.isnan(factor), ("ADJINC", "ADJUST"), "is missing. Fill it in")
-        # The Bureau's API writes the factor with its decimal point, and -1 for children.
-        return within(pay, -1) * np.where(factor > 1000, factor / 1e6, factor)
+        if self.pooled or (year := self.if_readable("year")) is None:
+            return within(pay, -1) * factor  # the Bureau's API writes -1 for children
+        own = steps(year, ONE_YEAR_FACTORS)
+        if span := self._split_span():
+            factor = np.where(year == span[1], factor, own)
+            self.cells.refuse(np.isnan(factor), ("WAGP",), NO_DEFLATOR)
+        text = "pay that ADJINC puts in a later year's dollars, as in part of a multi-year file. Use the whole file."
+        self.remark("warning", text, (factor > own + 0.01) & (pay > 0))
+        return within(pay, -1) * factor
 
     def imputed(self) -> Floats:
         self.cells.position("FWAGP")
@@ -121,6 +194,15 @@ class AcsPums(YearlyPay):
 
 class Ipums(YearlyPay):
     """The variables that IPUMS codes alike in both collections."""
+
+    missing_codes = MISSING_CODES | {"age": (999,), **dict.fromkeys(("county", "puma", "ind", "occ"), (0,))}
+    first_year_of_codes = 2003
+
+    def industry_code(self) -> Floats:
+        return self.since(2003, self.cells.number("IND"))
+
+    def occupation_code(self) -> Floats:
+        return self.since(self.first_year_of_codes, self.cells.number("OCC"))
 
     def state(self) -> pd.Series:
         return self.cells.code("STATEFIP", width=2, none=(99,))
@@ -155,6 +237,27 @@ class Ipums(YearlyPay):
 class IpumsUsa(Ipums):
     title = "IPUMS USA"
     signature = ("PERWT", "HHWT", "EDUCD", "CBSERIAL", "MET2013")
+    own_headers = {"weight": "perwt", "earnings": "incwage"}  # noqa: RUF012
+    first_year_of_codes = 2005
+
+    def year(self) -> Floats:
+        return super().year() if self.pooled else first_known(self._year_within(), super().year())
+
+    def _year_within(self) -> Floats:
+        """The survey year of a row in a multi-year sample, whose YEAR is the last."""
+        return self.if_held("MULTYEAR", 2100)
+
+    def _sample(self) -> dict[str, Floats]:
+        """Puerto Rico has samples of its own, with even numbers from 2005."""
+        year, sample = self["year"], self.cells.number("SAMPLE", "DATANUM")
+        island = (year >= 2005) & (sample % 2 == 0) & (sample > 100)
+        if self.cells.has("STATEFIP"):
+            island = self["state"].eq("72").to_numpy(bool)
+        return {"population": 2 * year + island, "sample": sample, "last": super().year()}
+
+    @cached_property
+    def _samples(self) -> pd.DataFrame:
+        return self.throughout(IpumsUsa._sample)
 
     def county(self) -> pd.Series:
         return self["state"] + self.cells.code("COUNTYFIP", width=3, none=(0,))
@@ -166,7 +269,27 @@ class IpumsUsa(Ipums):
         return self["state"] + self.cells.code("PUMA", width=5, none=(0,))
 
     def weight(self) -> Floats:
-        return self.cells.number("PERWT")
+        weight, split = self.cells.number("PERWT"), ~np.isnan(self._year_within()) & (not self.pooled)
+        if self.if_present("year") is None:
+            return weight
+        if split.any():
+            self.remark("assumed", SPLIT_YEARS)
+            last = super().year()
+            weight = weight * np.where(split, years_pooled(self._first_years(last), last), 1)
+        if self.cells.has("SAMPLE", "DATANUM") and len(population := self._sample()["population"]):
+            samples = pd.Series(population).map(self._samples["population"].value_counts()).to_numpy()
+            text = "weights divided by the number of samples in their year, since each stands for everyone."
+            self.remark("assumed", text, samples > 1)
+            weight = weight / samples
+        return weight
+
+    @cached_property
+    def _spans(self) -> pd.Series:
+        found = self.throughout(lambda twin: {"first": twin._year_within(), "last": Ipums.year(twin)})
+        return found.groupby("last")["first"].min()
+
+    def _first_years(self, last: Floats) -> Floats:
+        return pd.Series(last).map(self._spans).to_numpy()
 
     def race(self) -> pd.Series:
         race = named_steps(self.cells.number("RACE", most=9), {1: "white", 2: "black", 3: "other"})
@@ -199,7 +322,14 @@ class IpumsUsa(Ipums):
         pay = self.cells.number("INCWAGE", least=0)
         self.remark("dropped", "INCWAGE with the code for missing. The rows stay.", pay == 999_998)
         known = np.where(np.isin(pay, (999_998, 999_999)), NAN, pay)
-        return known if self.if_present("year") is None else self.raised(known, self["top_coded"] == 1)
+        if self.if_present("year") is None:
+            return known
+        if (split := self["year"] < super().year()).any():
+            self.remark("assumed", "pay in a multi-year sample is taken back to its own year's dollars by the CPI-U.")
+            deflator = np.where(split, steps(self["year"], CPI_U) / steps(super().year(), CPI_U), 1)
+            self.cells.refuse(np.isnan(deflator), ("INCWAGE",), NO_DEFLATOR)
+            known = known * deflator
+        return self.raised(known, self["top_coded"] == 1)
 
     def top_coded(self) -> Floats:
         # From 1990 the Bureau has already replaced top pay by its state's median or mean.

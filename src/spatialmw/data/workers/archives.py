@@ -43,8 +43,13 @@ def open_bytes(path: Path, member: str | None) -> Iterator[IO[bytes]]:
         raise _damaged(path, error) from None
 
 
-def _damaged(path: Path, error: Exception) -> InputError:
-    return InputError(f"{path} cannot be unpacked ({str(error) or type(error).__name__}). Download or save it again.")
+def _damaged(path: Path, error: Exception) -> Exception:
+    if isinstance(error, MemoryError):
+        return error
+    return InputError(
+        f"{path} cannot be unpacked: it is damaged, cut short, locked by a password or packed in a rare way. "
+        "Download it again, or unpack it yourself and give the file inside."
+    )
 
 
 def _choose(path: Path, names: Sequence[str], member: str | None) -> str:
@@ -52,7 +57,9 @@ def _choose(path: Path, names: Sequence[str], member: str | None) -> str:
     tables = [name for name in names if not PurePosixPath(name).name.startswith(".") and not name.endswith(".pdf")]
     if member in names or (member is None and len(tables) == 1):
         return member or tables[0]
-    raise InputError(f"{path} holds {list_some(tables) or 'no table'}. Name the one to read with `member:`.")
+    if not tables:
+        raise InputError(f"{path} holds no table. Download it again.")
+    raise InputError(f"{path} holds {list_some(tables)}. Name the one to read with `member:`.")
 
 
 def _zip_member(path: Path, archive: zipfile.ZipFile, name: str) -> IO[bytes]:

@@ -17,6 +17,7 @@ from spatialmw.errors import InputError, did_you_mean
 from spatialmw.numerics.arrays import Floats, Mask
 
 _WHOLE = re.compile(r"""="(\d+)"|'(\d+)|(\d+)[.,]0+""")
+_ERROR_MARK = r"#(N/[AD]|DIV/0!|VALUE!|VALOR!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)|Err:\d+"
 
 
 @cache
@@ -44,6 +45,8 @@ class Cells:
         self.used: set[int] = set()
         self.frame = pd.DataFrame(columns=range(len(raw.headers)), dtype=float)
         self.unknown: str | None = None  # a pattern for the source's own ways to write "unknown"
+        self.missing_codes: dict[int, tuple[float, ...]] = {}  # by position
+        self.marked: Mask = np.zeros(0, bool)  # rows with a spreadsheet's error mark in a column read
         self._mark: str | None = source.decimal
         self._positions: dict[str, list[int]] = {}
         for position, header in enumerate(raw.headers):
@@ -88,6 +91,8 @@ class Cells:
             codes, cells = self._distinct(column)
             values = self._numbers(cells, codes, names, labels or {})[codes]
             values = values / 10 ** self.raw.implied_decimals.get(position, 0)
+        if position in self.missing_codes:
+            values = np.where(np.isin(values, self.missing_codes[position]), np.nan, values)
         self.refuse(np.isinf(values), names, "is not a number. Correct it")
         limits = f"{least:g} or more" if most == math.inf else f"from {least:g} to {most:g}"
         self.refuse((values < least) | (values > most), names, f"must be {limits}. Correct it, or leave it blank")
@@ -95,7 +100,10 @@ class Cells:
 
     def text(self, *names: str, meaning: Callable[[str], str | None] = str, expected: str = "") -> pd.Series:
         """The `meaning` of each cell; NaN where blank or None. A ValueError or KeyError refuses the cell."""
-        codes, cells = self._distinct(self.frame[self.position(*names)])
+        position = self.position(*names)
+        codes, cells = self._distinct(self.frame[position])
+        if position in self.missing_codes:
+            cells = cells.mask(pd.to_numeric(cells, errors="coerce").isin(self.missing_codes[position]), "")
         meanings: list[str | None] = []
         for index, cell in enumerate(cells.tolist()):
             if not cell.isdecimal():
@@ -124,6 +132,8 @@ class Cells:
         cells = pd.Series(distinct).astype("str").fillna("").str.strip(" \t\u00a0\u200b\ufeff")
         if cells.str.startswith('"').any():  # a space before the quote hid it from the parser
             cells = cells.str.replace(r'^"(.*)"$', r"\1", regex=True)
+        if (marks := cells.str.fullmatch(_ERROR_MARK)).any():
+            cells, self.marked = cells.mask(marks, ""), self.marked | marks.to_numpy(bool)[codes]
         return codes, cells.mask(cells.str.fullmatch(self.unknown), "") if self.unknown else cells
 
     def _numbers(

@@ -1,5 +1,6 @@
 """Code lists that several US sources share, and recoding by ranges."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -32,6 +33,42 @@ SECTORS = {
     **{8770: "81", 9370: "92", 9900: None},
 }
 _JOINED_SECTORS = {"32": "31", "33": "31", "3M": "31", "45": "44", "4M": "44", "49": "48"}
+
+# Census codes from 2003 on. As in EPI's reports, bartenders, waiters, gaming, hair and nail
+# workers are tipped anywhere; other food servers and dining room attendants only in the industries here,
+# which are keyed by NAICS code.
+RESTAURANTS = 8680
+TIPPED_ANYWHERE = (4040, 4110, 4400, 4500, 4510, 4520, 4521, 4522, 4525)
+TIPPED_IN_SOME_INDUSTRIES = (4120, 4130)
+TIPPING_INDUSTRIES = {
+    **{"71395": 8580, "713": 8590, "7211": 8660, "7212": 8670, "722": RESTAURANTS, "7224": 8690},
+    **{"812111": 8970, "812112": 8980, "812113": 8990, "8129": 9090},
+}
+
+# What the agencies write for "no value", under headers that no other table is likely to have.
+MISSING_CODES: dict[str, tuple[float, ...]] = {
+    **dict.fromkeys(("hourwage", "hourwage2"), (999.99,)),
+    **dict.fromkeys(("uhrsworkorg", "uhrswork1", "uhrswork2", "uhrsworkt", "uhrsworkly"), (997, 998, 999)),
+    **dict.fromkeys(("ahrsworkt", "ahrswork1", "ind1990", "occ1990"), (999,)),
+    **dict.fromkeys(("puma00", "puma10", "puma20"), (-9,)),
+    **dict.fromkeys(("met2013", "met2023", "countyfip", "cbsafips", "msafips", "pwpuma00"), (0,)),
+    **dict.fromkeys(
+        ("incwage", "inclongj", "oincwage"), (999_998, 999_999, 9_999_998, 9_999_999, 99_999_998, 99_999_999)
+    ),
+    **dict.fromkeys(("inctot", "incearn"), (9_999_998, 9_999_999, 99_999_998, 99_999_999, 999_999_998, 999_999_999)),
+    **{"earnweek": (9999.99,), "earnweek2": (9999.99, 999_999.99), "statefip": (99,), "pwstate2": (0, 99)},
+    **{"metfips": (99_998, 99_999), "metarea": (0, 9997, 9998, 9999), "wagp": (-1,), "pernp": (-10_001,)},
+    **{"uhourse": (-4, -1), "earnwke": (-1,), "earnhre": (-1,), "qtdhoracontr": (99,)},
+}
+
+
+def census_industry(cell: str) -> str | None:
+    """A Census code; or, for a label that ends with its NAICS code, one in the same sector."""
+    if cell.isdecimal():
+        return cell
+    if not (naics := re.search(r"\([^()\d]*(\d\d+)[^()]*\)$", cell)) or not (sector := naics_sector(naics[1])):
+        return None
+    return str(TIPPING_INDUSTRIES.get(naics[1]) or next(code for code in SECTORS if SECTORS[code] == sector))
 
 
 def state_fips(cell: str) -> str:

@@ -1,34 +1,40 @@
 """The Current Population Survey as NBER, IPUMS and the Economic Policy Institute publish it."""
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import partial, reduce
+from functools import cached_property, partial, reduce
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from spatialmw.data.workers.acs import Ipums
-from spatialmw.data.workers.cells import plain_key
+from spatialmw.data.workers.cells import Cells, plain_key
 from spatialmw.data.workers.codes import (
     FIPS_OF_CENSUS_CODE,
     SECTORS,
+    census_industry,
     first_known,
     named_steps,
     state_fips,
     steps,
     within,
 )
-from spatialmw.data.workers.layout import MONTHS, YES_NO, Layout, education_of
+from spatialmw.data.workers.layout import MONTHS, YES_NO, CensusCoded, education_of
 from spatialmw.numerics.arrays import Floats, Mask
 
 NAN = np.nan
-WEEKLY_TOP_CODES = {1900: 999, 1989: 1923, 1998: 2884.6}
+WEEKLY_TOP_CODES = {1900: 999, 1989: 1923, 1998: 2884, 2003: 2884.6}
 HOURLY_TOP_CODE = 99.99
 EARNINGS_QUESTIONS = ("EARNWEEK", "EARNWEEK2", "HOURWAGE", "HOURWAGE2")
+LAST_MONTH_OF_EARNWEEK = 202303  # and of HOURWAGE
+# MORG's headers for Census codes of the kind in use since 2003, the latest first.
+INDUSTRIES = ("ind22", "ind17", "ind02")
+OCCUPATIONS = ("occ18", "occ2018", "occ2012", "occ2011", "occ00")
 # Years of schooling by the Census Bureau's attainment code, in use from 1992.
 GRADE92_YEARS = dict(enumerate((0, 2.5, 5.5, 7.5, 9, 10, 11, 11, 12, 13, 14, 14, 16, 18, 18, 20), 31))
 
 
-class OutgoingRotation(Layout):
+class OutgoingRotation(CensusCoded):
     """The wage is the rate of those paid by the hour, and weekly pay over usual hours for the rest."""
 
     monthly = True
@@ -100,6 +106,7 @@ class Morg(OutgoingRotation):
     title = "NBER MORG"
     signature = ("earnwke", "earnhre", "uhourse", "lfsr94", "lfsr89")
     year_in_name = r"(?i)morg[-_]?(\d{4}|\d\d)(?!\d)"
+    own_headers = {"weight": "earnwt", "state": "state", "hourly_rate": "earnhre"}  # noqa: RUF012
     _cents: bool | None = None
 
     def month(self) -> Floats:
@@ -142,10 +149,20 @@ class Morg(OutgoingRotation):
         return education_of(self["schooling"])
 
     def industry(self) -> pd.Series:
-        return self.cells.text("ind02", "ind80", "ind70")
+        return self._stacked(dict.fromkeys((*INDUSTRIES[::-1], "ind80", "ind70"), str))
 
     def occupation(self) -> pd.Series:
-        return self.cells.text("occ2012", "occ2011", "occ00", "occ80", "occ70")
+        return self._stacked(dict.fromkeys((*OCCUPATIONS, "occ80", "occ70"), str))
+
+    def industry_code(self) -> Floats:
+        return within(self._stacked(dict.fromkeys(INDUSTRIES[::-1], census_industry)).astype(float).to_numpy(), 0)
+
+    def occupation_code(self) -> Floats:
+        codes = self._stacked(dict.fromkeys(OCCUPATIONS, lambda cell: cell if cell.isdecimal() else None))
+        return within(codes.astype(float).to_numpy(), 0)
+
+    def sector(self) -> pd.Series:
+        return named_steps(self.industry_code(), SECTORS)
 
     def _stacked(self, recodes: Mapping[str, Callable[[str], str | None]]) -> pd.Series:
         """An item whose name and codes change over the years, from whichever of its columns has a value."""
@@ -202,6 +219,25 @@ class IpumsCps(Ipums):
 
     title = "IPUMS CPS (ASEC)"
     signature = ("ASECWT", "ASECWTH", "WTFINL", "CPSID", "CPSIDP", *EARNINGS_QUESTIONS)
+    mixes_samples = True
+    missing_codes = Ipums.missing_codes | {"incwage": (9_999_998, 9_999_999, 99_999_998, 99_999_999)}
+    own_headers = {"weight": "asecwt"}  # noqa: RUF012
+
+    @staticmethod
+    def suiting(cells: Cells) -> "IpumsCps":
+        """The earnings questions are used where they are held, unless every row is from the ASEC."""
+        asec = IpumsCps(cells)
+        if not cells.has(*EARNINGS_QUESTIONS):
+            return asec
+        if not cells.has("ASECFLAG") and not (cells.has("ASECWT") and cells.has("INCWAGE")):
+            return IpumsOrg(cells)
+        probe = IpumsCps(Cells(cells.source, cells.raw))
+        for frame in cells.raw.batches([probe.cells.position("ASECFLAG", "ASECWT")]):
+            probe.start(frame)
+            marks = probe.cells.text("ASECFLAG", "ASECWT")
+            if (marks.ne("1") if cells.has("ASECFLAG") else marks.isna()).any():
+                return IpumsOrg(cells)
+        return asec
 
     def exclusions(self) -> Iterator[tuple[Mask, str]]:
         if self.cells.has("ASECFLAG"):
@@ -216,7 +252,21 @@ class IpumsCps(Ipums):
         return self.cells.code("METFIPS", width=5, none=(99998, 99999))
 
     def weight(self) -> Floats:
-        return self.cells.number("ASECWT")
+        weight = self.cells.number("ASECWT")
+        if not self.cells.has("HFLAG"):
+            if (year := self.if_readable("year")) is not None:
+                text = "the 2014 ASEC has two samples that each stand for everyone. Add HFLAG, or it may count double."
+                self.remark("warning", text, year == 2014)
+            return weight
+        flag = self.cells.number("HFLAG", least=0, most=1)
+        if np.isnan(flag).all() or not self._has_both_2014_samples:
+            return weight
+        self.remark("assumed", "weights of the 2014 ASEC's two samples, scaled by 5/8 and 3/8.", flag >= 0)
+        return weight * np.select([flag == 0, flag == 1], [5 / 8, 3 / 8], 1)
+
+    @cached_property
+    def _has_both_2014_samples(self) -> bool:
+        return {0, 1} <= set(self.throughout(lambda twin: {"flag": twin.cells.number("HFLAG")})["flag"])
 
     def race(self) -> pd.Series:
         race = named_steps(self.cells.number("RACE"), {100: "white", 200: "black", 300: "other", 999: None})
@@ -252,6 +302,12 @@ class IpumsCps(Ipums):
 
 class IpumsOrg(OutgoingRotation, IpumsCps):
     title = "IPUMS CPS (earnings questions)"
+    weighted_share = 0.2  # a quarter of adults are in an outgoing rotation
+    own_headers = {"weight": "earnwt"}  # noqa: RUF012
+
+    def standard(self, name: str) -> Any:
+        values = super().standard(name)
+        return _without_old_code(values) if plain_key(self.source.columns.get(name, "")) == "hourwage" else values
 
     def exclusions(self) -> Iterator[tuple[Mask, str]]:
         if self.cells.has("ASECFLAG"):
@@ -265,17 +321,35 @@ class IpumsOrg(OutgoingRotation, IpumsCps):
         hours = self.each_present("UHRSWORKORG", "UHRSWORK1", "UHRSWORKT")
         return first_known(*(within(column, 0, 997) for column in hours))
 
+    def wage(self) -> Floats:
+        wage = super().wage()
+        if not self.cells.has("UHRSWORK1", "UHRSWORKT") and "hours" not in self.source.columns:
+            text = "salaried workers have no wage, since only the hourly paid have UHRSWORKORG. Add UHRSWORK1."
+            self.remark("warning", text, np.isnan(wage) & (self["weekly_pay"] > 0))
+        return wage
+
+    def _refuse_if_ended(self, header: str, pay: Floats) -> None:
+        year, month = self.if_readable("year"), self.if_readable("month")
+        if year is None or self.cells.has(f"{header}2"):
+            return
+        late = year * 100 + (1 if month is None else np.nan_to_num(month)) > LAST_MONTH_OF_EARNWEEK
+        # A few rows may all be outside the universe by chance.
+        if not (pay[late] > 0).any() and (late.sum() > 200 or np.isnan(self.cells.number(header)[late]).all()):
+            problem = "ends in March 2023. Add HOURWAGE2 and EARNWEEK2 to the extract, and UHRSWORK1 for the salaried"
+            self.cells.refuse(late, (header,), problem)
+
     def reported_rate(self) -> Floats:
         rate = first_known(*(within(column, 0, 999) for column in self.each_present("HOURWAGE", "HOURWAGE2")))
+        self._refuse_if_ended("HOURWAGE", rate)
         if self.cells.has("PAIDHOUR"):
             return np.where(self.cells.number("PAIDHOUR") == 2, rate, NAN)
-        # Older extracts write "not in universe" as 99.99, and then it is most of the values.
-        at_top = rate == HOURLY_TOP_CODE
-        return np.where(at_top & (2 * at_top.sum() > (rate > 0).sum()), NAN, rate)
+        return _without_old_code(rate)
 
     def reported_weekly(self) -> Floats:
         columns = self.each_present("EARNWEEK", "EARNWEEK2")
-        return first_known(*(np.where((pay == 9999.99) | (pay > 999_999), NAN, pay) for pay in columns))
+        weekly = first_known(*(np.where((pay == 9999.99) | (pay > 999_999), NAN, pay) for pay in columns))
+        self._refuse_if_ended("EARNWEEK", weekly)
+        return weekly
 
     def flags(self) -> tuple[Mask, Mask, Mask]:
         rate, weekly = self.cells.number("QHOURWAG", "QHOURWAGE"), self.cells.number("QEARNWEE", "QEARNWEEK")
@@ -284,12 +358,19 @@ class IpumsOrg(OutgoingRotation, IpumsCps):
         return rate > 0, weekly > 0, hours
 
 
-class Epi(Layout):
+def _without_old_code(rate: Floats) -> Floats:
+    """Older extracts write "not in universe" as 99.99, and then it is most of the values."""
+    at_top = rate == HOURLY_TOP_CODE
+    return np.where(at_top & (2 * at_top.sum() > (rate > 0).sum()), NAN, rate)
+
+
+class Epi(CensusCoded):
     """EPI has already built the hourly wage, trimmed it, and replaced top-coded pay by an estimated mean."""
 
     title = "EPI CPS ORG"
     signature = ("orgwgt", "wbho", "wageotc")
     monthly = True
+    own_headers = {"weight": "orgwgt"}  # noqa: RUF012
 
     def state(self) -> pd.Series:
         return self.cells.text("statefips", meaning=state_fips, expected="a state")
@@ -320,6 +401,12 @@ class Epi(Layout):
 
     def occupation(self) -> pd.Series:
         return self.cells.text("occcode")
+
+    def industry_code(self) -> Floats:
+        return self.since(2003, self.cells.number("indcode", "ind22", "ind17"))
+
+    def occupation_code(self) -> Floats:
+        return self.since(2003, self.cells.number("occcode", "occ18"))
 
     def sector(self) -> pd.Series:
         codes = self.cells.number("indcode")

@@ -134,9 +134,9 @@ class _Block:
 
         try:
             return self._read(positions, judge), [row.number - 1 for row in misshapen]
-        except pa.ArrowInvalid as error:
+        except pa.ArrowInvalid:
             if not misshapen or not is_data(row := misshapen[-1]):
-                raise InputError(f"{self.path} cannot be read past row {self.done} ({error}). Save it again.") from None
+                raise InputError(f"{self.path} cannot be read past row {self.done}. Save it again as CSV.") from None
             raise InputError(
                 f"{self.path}, row {self.done + row.number}: {row.actual_columns} cells under a header of "
                 f"{len(self.headers)}. Complete the row, and put quotes around any value with {self.delimiter!r} in it."

@@ -34,6 +34,14 @@ def pay_headers(kind: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
     )
 
 
+def _cnae_class(cell: str) -> str:
+    """From 2024 the class column can hold the subclass: two digits more, so six at least without a leading zero."""
+    code = int(cell.replace(".", "").replace("-", "").replace("/", ""))
+    if code >= 10**7:
+        raise ValueError(cell)
+    return f"{code // 100 if code >= 10**5 else code:05d}"
+
+
 class Rais(Layout):
     title = "RAIS"
     signature = (*ACTIVE, *(header for kind in PAY_WORDS for unit in pay_headers(kind) for header in unit))
@@ -90,7 +98,9 @@ class Rais(Layout):
 
     def industry(self) -> pd.Series:
         recent = ("CNAE 2.0 Classe", "CNAE 2.0 Classe - Código", "cnae_2")
-        return self.cells.code(*recent, "CNAE 95 Classe", "CNAE 95 Classe - Código", "cnae_1", width=5)
+        subclass = ("CNAE 2.0 Subclasse", "CNAE 2.0 Subclasse - Código", "cnae_2_subclasse")
+        headers = (*recent, "CNAE 95 Classe", "CNAE 95 Classe - Código", "cnae_1", *subclass)
+        return self.cells.text(*headers, meaning=_cnae_class, expected="a CNAE code of five or seven digits")
 
     def occupation(self) -> pd.Series:
         if self.cells.has(*OCCUPATION):

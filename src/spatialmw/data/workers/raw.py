@@ -44,10 +44,10 @@ def open_binary(source: WorkerSource, kind: str) -> RawFile:
                 # These formats are read out of order, which only a plain file allows.
                 plain = isinstance(stream, io.BufferedReader) and stream.seekable()
                 yield stream if plain else io.BytesIO(stream.read())
-            except InputError:
+            except (InputError, MemoryError):
                 raise
-            except Exception as error:  # each format's library has its own family of errors
-                raise InputError(f"{source.path} is a damaged {kind} file ({error}). Save it again.") from None
+            except Exception:  # each format's library has its own family of errors
+                raise InputError(f"{source.path} is a damaged {kind} file. Download or save it again.") from None
 
     with opened() as stream:
         headers, _ = read(stream)

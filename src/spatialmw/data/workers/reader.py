@@ -15,10 +15,11 @@ from spatialmw.data.table.files import format_of
 from spatialmw.data.workers.acs import AcsPums, IpumsUsa
 from spatialmw.data.workers.archives import open_bytes
 from spatialmw.data.workers.cells import Cells, LacksColumnError, plain_key
-from spatialmw.data.workers.cps import EARNINGS_QUESTIONS, Epi, IpumsCps, IpumsOrg, Morg
+from spatialmw.data.workers.checks import UNITS, Periods, unit_counts
+from spatialmw.data.workers.cps import Epi, IpumsCps, Morg
 from spatialmw.data.workers.delimited import HEAD_BYTES, open_delimited
 from spatialmw.data.workers.fixed_width import open_fixed_width
-from spatialmw.data.workers.layout import COLUMNS, MAPPABLE, PAY, Kind, Layout, MappedTable
+from spatialmw.data.workers.layout import COLUMNS, MAPPABLE, PAY, Kind, Layout, MappedTable, without_totals
 from spatialmw.data.workers.rais import Rais
 from spatialmw.data.workers.raw import RawFile, open_binary, open_workbook
 from spatialmw.errors import InputError, did_you_mean, list_some
@@ -40,11 +41,16 @@ FIXED_WIDTH_LINE = re.compile(rb"[HP]?\d{4}")  # an IPUMS record starts with its
 Source = WorkerSource | str | PathLike[str]
 
 
-def stream_workers(source: Source, columns: Sequence[str], optional: Sequence[str] = ()) -> "WorkerStream":
-    """Batches with `columns`, and with those of `optional` that the file can give. The headers are checked at once."""
-    return WorkerStream(
-        source if isinstance(source, WorkerSource) else WorkerSource(path=Path(source)), columns, optional
-    )
+def stream_workers(
+    source: Source, columns: Sequence[str], optional: Sequence[str] = (), *, pooled: bool = False, dollars: bool = True
+) -> "WorkerStream":
+    """Batches with `columns`, and with those of `optional` that the file can give. The headers are checked at once.
+
+    `pooled` keeps a multi-year ACS file as one sample of its last year, in that year's dollars.
+    Without `dollars`, a table's pay may be in any currency and by any period.
+    """
+    file = source if isinstance(source, WorkerSource) else WorkerSource(path=Path(source))
+    return WorkerStream(file, columns, optional, pooled=pooled, dollars=dollars)
 
 
 def read_workers(
@@ -60,7 +66,15 @@ def read_workers(
 class WorkerStream:
     """Iterate for frames indexed by row number in the file. `notes` is complete once they have all been read."""
 
-    def __init__(self, source: WorkerSource, columns: Sequence[str], optional: Sequence[str]) -> None:
+    def __init__(
+        self,
+        source: WorkerSource,
+        columns: Sequence[str],
+        optional: Sequence[str],
+        *,
+        pooled: bool = False,
+        dollars: bool = True,
+    ) -> None:
         for name in (*columns, *optional):
             if name not in COLUMNS:
                 raise InputError(f"'{name}' is not a worker column.{did_you_mean(name, COLUMNS)}")
@@ -69,25 +83,30 @@ class WorkerStream:
         cells = Cells(source, self._raw)
         _check_mapping(source, cells)
         self.format: str = source.format or self._raw.format or _detect(cells)
-        earnings_questions = self.format == "ipums_cps" and cells.has(*EARNINGS_QUESTIONS)
-        self._layout = (IpumsOrg if earnings_questions else LAYOUTS[self.format])(cells)
+        self._layout = IpumsCps.suiting(cells) if self.format == "ipums_cps" else LAYOUTS[self.format](cells)
+        self._layout.pooled = pooled
         present = [name for name in optional if self._layout.if_present(name) is not None]
         self.columns = tuple(dict.fromkeys([*columns, *present]))
+        brazil = self.format == "rais" or "municipality" in source.columns or cells.has("municipality")
+        any_unit = brazil or (self.format == "table" and not dollars)
+        self._with_units = [name for name in self.columns if name in UNITS and not (any_unit and name in PAY)]
         self._reset()
         self._convert(cells.frame)  # no rows yet: this finds the headers to read, or the one that is lacking
-        self._positions = sorted(cells.used or {0})
+        self._positions = sorted(cells.used | {0})
 
     def _reset(self) -> None:
         self._read = self._kept = 0
         self._counts: Counter[tuple[Kind, str]] = Counter()
         self._statements: dict[tuple[Kind, str], None] = {}
-        self._months: set[tuple[float, float]] = set()
+        self._periods = Periods()
 
     def __iter__(self) -> Iterator[pd.DataFrame]:
         self._reset()
         for frame in self._raw.batches(self._positions):
             self._read += len(frame)
-            workers = self._convert(frame)
+            rows = without_totals(frame, only_first=self.format != "table")
+            self._counts["dropped", "total rows."] += len(frame) - len(rows)
+            workers = self._convert(rows)
             self._kept += len(workers)
             if len(workers):
                 yield workers
@@ -95,6 +114,13 @@ class WorkerStream:
             reasons = " ".join(f"{count:,} {text}" for (_, text), count in self._counts.items() if count)
             problem = f"every row was dropped: {reasons} Check" if self._read else "there are no data rows. Check"
             raise InputError(f"{self.source.path}: {problem} the file and its `sample:`.")
+        for name in self._with_units:
+            for impossible, problem in self._periods.unit_problems(name):
+                if impossible:
+                    header = self.source.columns.get(name, name)
+                    yearly = f" Yearly pay can be mapped, `columns: {{earnings: {header}}}`, beside weeks and hours."
+                    hint = yearly if self.format == "table" and name in ("wage", "weekly_pay") else ""
+                    raise InputError(f"{self.source.path}: {problem} Convert it to {UNITS[name].name}.{hint}")
 
     @property
     def notes(self) -> list[Note]:
@@ -104,40 +130,72 @@ class WorkerStream:
         notes += [Note(kind, f"{name}: {text}", n, "rows") for (kind, text), n in self._counts.items() if n]
         if self.source.sample.top_code_factor != 1 and not self._layout.met_top_code and set(PAY) & set(self.columns):
             notes.append(Note("warning", f"{name}: no pay stands at a top code, so top_code_factor has no effect."))
-        for year, months in sorted(Counter(year for year, _ in self._months).items()):
-            if months < 12:
-                text = f"{name}: {year:.0f} has {months} of 12 months, so its weights sum to that share of a year's."
-                notes.append(Note("warning", text))
+        notes += [Note("warning", f"{name}: {text}") for text in self._warnings()] if self._kept else []
         return list(dict.fromkeys(notes))
+
+    def _warnings(self) -> Iterator[str]:
+        periods = self._periods
+        if self._layout.monthly and "weight" in self.columns:
+            for year, months in periods.months().items():
+                if year and months < 12:
+                    yield f"{year} has {months} of 12 months, so its weights sum to that share of a year's."
+        yield from periods.row_losses(self._layout.weighted_share)
+        for name in self.columns:
+            yield from periods.column_losses(name)
+        for name in self._with_units:
+            yield from (problem for _, problem in periods.unit_problems(name))
 
     def _convert(self, frame: pd.DataFrame) -> pd.DataFrame:
         layout = self._layout
         layout.start(frame)
         keep = np.ones(len(frame), bool)
         try:
-            for rows, reason in self._exclusions():
-                self._counts["dropped", reason] += int((rows & keep).sum())
-                keep &= ~rows
+            keep = self._without(layout.exclusions(), keep)
+            sampled = keep if layout.mixes_samples else np.ones(len(frame), bool)
+            keep = self._without(self._exclusions(), keep)
         except LacksColumnError as lack:
             raise self._refusal(lack, None) from None
         columns = {name: self._column(name) for name in self.columns}
         if self.source.sample.drop_imputed:
             self._blank_imputed(columns)
+        layout.remark("dropped", "a spreadsheet's error marks, taken as unknown. The rows stay.", layout.cells.marked)
         for key, counted in layout.remarks.items():
             if counted is None:
                 self._statements[key] = None
             else:
                 self._counts[key] += int((counted & keep).sum())
-        if layout.monthly and "weight" in columns:
-            year, month = layout.if_present("year"), layout.if_present("month")
-            if year is not None and month is not None:
-                self._months |= {divmod(date, 100) for date in np.unique((year * 100 + month)[month > 0])}
+        self._count_by_period(columns, sampled, keep)
         workers = pd.DataFrame(columns, index=pd.RangeIndex(len(frame))).set_axis(frame.index)[keep]
         return workers.astype({"year": "int64"}) if "year" in columns else workers
 
+    def _without(self, exclusions: Iterator[tuple[Mask, str]], keep: Mask) -> Mask:
+        for rows, reason in exclusions:
+            self._counts["dropped", reason] += int((rows & keep).sum())
+            keep = keep & ~rows
+        return keep
+
+    def _count_by_period(self, columns: dict[str, Any], sampled: Mask, keep: Mask) -> None:
+        layout, period = self._layout, np.zeros(len(keep))
+        # A pay's rules say whose pay they blanked. The status says who else should have had some.
+        blanked = [rows for (kind, _), rows in layout.remarks.items() if kind == "dropped" and rows is not None]
+        due = np.any(blanked, axis=0)
+        if "status" in columns:
+            due = columns["status"].eq("employed").to_numpy(bool) & (columns.get("self_employed", 0) != 1)
+        for name, scale in (("year", 100), ("month", 1)):
+            if (values := layout.if_readable(name)) is not None:
+                period += scale * np.nan_to_num(values)
+        weighted = sampled & (columns["weight"] > 0) if "weight" in columns else sampled
+        counted = {"read": np.ones(len(keep), bool), "sampled": sampled, "weighted": weighted, "kept": keep}
+        for name, values in columns.items():
+            counted[f"known {name}"] = known = keep & np.asarray(pd.notna(values))
+            if name in ("wage", "weekly_pay", "earnings"):
+                counted[f"due {name}"] = known | keep & due
+            if name in self._with_units:
+                counted |= unit_counts(name, np.where(keep, values, np.nan))
+        self._periods.add(period, counted)
+
     def _exclusions(self) -> Iterator[tuple[Mask, str]]:
         sample = self.source.sample
-        yield from self._layout.exclusions()
         if "weight" in self.columns:
             yield ~(self._column("weight") > 0), "rows without a weight above zero."
         if sample.min_age is not None:
