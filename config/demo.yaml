@@ -3,6 +3,15 @@ title: A minimum wage for Centerville
 
 demo: {seed: 2022, epsilon: 9, jobs: 400000}
 
+impact:
+  lodes: {version: 7, job_type: JT00, states: [xa, xb, xc], years: [2019]}
+  inputs: {workers: impact/workers.csv, state_minimum_wage: impact/state_minimums.csv}
+  proposal:
+    where: Centerville
+    steps: {2020-01-01: 11, 2021-01-01: 12}
+  parameters: {wage_growth: 0.03}
+  structural: city_12
+
 city:
   lodes: {version: 7, job_type: JT00, states: [xa, xb, xc], years: [2016, 2017, 2018, 2019]}
   inputs:

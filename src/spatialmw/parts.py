@@ -19,6 +19,7 @@ class Part(NamedTuple):
 
 # In the order of a report's sections.
 PARTS = {
+    "impact": Part("spatialmw.impact", "ImpactStudy", solves=True),
     "city": Part("spatialmw.city", "CityStudy", solves=True),
     "national": Part("spatialmw.city.national", "NationalStudy"),
     "border": Part("spatialmw.border", "BorderStudy"),

@@ -20,4 +20,8 @@ class Scenario(Settings):
     report: ReportSettings = Field(default_factory=ReportSettings)
 
     def files(self) -> dict[str, TableFile]:
-        return {name: file for name, file in self.data if isinstance(file, TableFile)}
+        """The files of a list are numbered: workers_1, workers_2."""
+        listed = {
+            f"{name}_{n}": file for name, own in self.data if isinstance(own, tuple) for n, file in enumerate(own, 1)
+        }
+        return {name: file for name, file in (dict(self.data) | listed).items() if isinstance(file, TableFile)}

@@ -1,0 +1,1 @@
+"""Raises counted on a survey, and carried along commutes."""

@@ -1,0 +1,1 @@
+"""The impact part of a report."""

@@ -1,0 +1,1 @@
+"""Where files meet the impact model."""
