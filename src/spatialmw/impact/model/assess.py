@@ -1,7 +1,7 @@
 """A proposal's effects by workplace and by home.
 
 Workplaces with the same pool and the same minimums form a regime. Each measure is found per job, for every regime and
-group, so an area's total is its jobs in each regime and group times those rates, whether it holds the jobs or the homes.
+group. An area's total is its jobs in each regime and group times those rates, whether it holds the jobs or the homes.
 
     job_change = e Σ log(w₂ / w₁),      rent_percent = 100 · landlord_share · raise_total / (housing_share · earnings)
 

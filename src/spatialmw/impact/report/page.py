@@ -51,7 +51,8 @@ def headline(proposal: dict[str, Any], summary: dict[str, Any]) -> list[str]:
         return [f"{start} nobody gets a raise."]
     lines = [
         f"{start} {_about(affected)} of {_about(own['jobs'])} jobs get a raise ({_about(own['directly_affected'])} "
-        f"directly). It averages {_cents(own['raise_hourly'])} an hour, {formats.dollars(own['raise_total'])} a year in all."
+        f"directly). It averages {_cents(own['raise_hourly'])} an hour, "
+        f"{formats.dollars(own['raise_total'])} a year in all."
     ]
     if summary["flows"] and own["share_inside"] < 1 - 1e-9:
         inside, abroad = (formats.share(own[name], 0) for name in ("share_inside", "share_other_states"))
@@ -174,14 +175,14 @@ def _jobs(last: pd.Series, groups: pd.DataFrame, summary: dict[str, Any], prefix
     return [
         Text(
             f"The job change is {_source(summary)}, not predicted. An own-wage elasticity is the percent change in "
-            "affected workers' jobs over that in their pay. Unless set otherwise, the range holds the middle two-thirds "
-            "of the studies in Dube and Zipperer's repository."
+            "affected workers' jobs over that in their pay. Unless set otherwise, the range holds the middle "
+            "two-thirds of the studies in Dube and Zipperer's repository."
         ),
         Table(f"{prefix}jobs", "Jobs at the last step", pd.DataFrame(rows, columns=list(columns)), columns),
         Text(
-            "The city model (Pérez Pérez 2022) is the structural case. It gives all low-wage jobs one wage, raises them "
-            "all by the full rise, and lets firms answer only by hiring fewer. Most studies find far smaller losses, "
-            "as when firms raise prices or keep their workers longer."
+            "The city model (Pérez Pérez 2022) is the structural case. It gives all low-wage jobs one wage, raises "
+            "them all by the full rise, and lets firms answer only by hiring fewer. Most studies find far smaller "
+            "losses, as when firms raise prices or keep their workers longer."
         ),
     ]
 
@@ -190,10 +191,11 @@ def _method(p: Parameters) -> str:
     return (
         f"Each surveyed wage grows {100 * p.wage_growth:g}% a year, and is lifted first by current law and then by the "
         f"proposal. Those below the new minimum are directly affected. Those up to {p.ripple_reach:g} times it get "
-        f"{p.ripple_share:.0%} of their gap to that point, and count from five cents. With flows, a workplace's jobs in "
-        "each earnings group have that group's wages in its state. Ranges span wage growth a point either way, and 1.645 "
-        f"standard errors of the survey. Raises are before any change in jobs or hours. Landlords take {p.landlord_share:.0%} "
-        f"of residents' gains, and housing {p.housing_share:.0%} of earnings. Prices pass on the whole rise in payroll."
+        f"{p.ripple_share:.0%} of their gap to that point, and count from five cents. With flows, a workplace's jobs "
+        "in each earnings group have that group's wages in its state. Ranges span wage growth a point either way, and "
+        "1.645 standard errors of the survey. Raises are before any change in jobs or hours. Landlords take "
+        f"{p.landlord_share:.0%} of residents' gains, and housing {p.housing_share:.0%} of earnings. Prices pass on "
+        "the whole rise in payroll."
     )
 
 

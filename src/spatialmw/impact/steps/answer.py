@@ -43,8 +43,8 @@ def answer(
         proposals[name] |= {"result": steps.iloc[-1].to_dict()}
     if case.has_flows:
         text = (
-            "Residents' jobs and earnings are those in the flows. Jobs in other states are missed, which overstates the "
-            "rent effect near a border; no rent is given for homes in those states."
+            "Residents' jobs and earnings are those in the flows. Jobs in other states are missed, which overstates "
+            "the rent effect near a border; no rent is given for homes in those states."
         )
         notes.append(Note("assumed", text))
     summary = {
@@ -118,7 +118,7 @@ def _cautions(steps: pd.DataFrame, groups: pd.DataFrame, key: str, label: str) -
             Note("warning", f"The proposal{label} raises nobody's pay: it is no higher than the law or than wages.")
         ]
     if top["level_over_median"] > STUDIED_UP_TO:
-        text = f"{level} is {top['level_over_median']:.0%} of the median wage. Few studies go past {STUDIED_UP_TO:.0%}"
+        text = f"{level} is {top['level_over_median']:.1%} of the median wage. Few studies go past {STUDIED_UP_TO:.0%}"
         notes.append(Note("warning", f"{text}, so the job range may not hold."))
     if 0 < (records := groups["affected_records"][groups["category"] == "all"].iloc[-1]) < FEWEST_RECORDS:
         notes.append(Note("warning", f"The affected workers{label} rest on only {records} survey records."))

@@ -53,7 +53,7 @@ def select(locations: pd.DataFrame, where: Sequence[str] | None, key: str) -> tu
         if kind == "county":
             unplaced = locations["name"][locations["county"].isna() & (locations["state"] == code[:2])]
             if len(unplaced):
-                text = f"County {code} leaves out {list_some(unplaced, 3)}, whose county is unknown. Add `county` to locations."
+                text = f"County {code} leaves out {list_some(unplaced, 3)}, whose `county` is not given."
                 notes.append(Note("warning", text))
         chosen |= rows
         names.append(name)
