@@ -3,9 +3,12 @@ from .model.calibrate import calibrate_bite as calibrate_bite
 from .model.curves import policy_curve as policy_curve
 from .model.decompose import decompose as decompose
 from .model.economy import build_economy as build_economy
+from .model.estimate import epsilon_by_year as epsilon_by_year
 from .model.estimate import estimate_epsilon as estimate_epsilon
+from .model.forecast import forecast_flows as forecast_flows
 from .model.gmm import estimate_epsilon_gmm as estimate_epsilon_gmm
 from .model.invert import invert as invert
+from .model.pooled import split_years as split_years
 from .model.sensitivity import elasticities_by_size as elasticities_by_size
 from .model.solve import solve_changes as solve_changes
 from .model.solve import solve_levels as solve_levels

@@ -14,8 +14,17 @@ from spatialmw.city.model.unemployment import FLOOR, unemployment_on_pairs
 from spatialmw.config.lodes import GROUPS
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
-from spatialmw.numerics.arrays import Floats, Ints, divide, log_or
+from spatialmw.numerics.arrays import Floats, Ints, Mask, divide, log_or, sum_by
 from spatialmw.places import Places, refuse_rows, require_columns
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """The workers of the years before the baseline's, added up."""
+
+    years: tuple[int, ...]
+    pairs: Pairs
+    workers: Floats
 
 
 @dataclass(frozen=True)
@@ -24,14 +33,19 @@ class Economy:
     groups: tuple[str, ...]
     observed: Allocation
     notes: tuple[Note, ...] = ()
+    earlier: Earlier | None = None
 
 
-def build_economy(flows: pd.DataFrame, locations: pd.DataFrame, labor: pd.DataFrame) -> Economy:
-    """The economy that the three tables of a city scenario describe."""
-    require_columns(flows, "flows", ["residence", "workplace", "group", "workers"])
+def build_economy(
+    flows: pd.DataFrame, locations: pd.DataFrame, labor: pd.DataFrame, earlier: pd.DataFrame | None = None
+) -> Economy:
+    """The economy that the three tables of a city scenario describe.
+
+    `earlier` has the flows of earlier years, with a year column, for the pooled baseline: see `split_years`.
+    """
     require_columns(labor, "labor", ["id", "group", "wage", "unemployed", "benefit"])
     places = Places.from_frame(locations)
-    pairs, workers, notes = _flows(flows, places)
+    pairs, workers, notes = flows_on_pairs(flows, places)
     present = workers.sum(axis=1) > 0
     if not present.any():
         raise InputError(f"{flows.attrs.get('source', 'flows')} counts no workers who can commute. Add some.")
@@ -70,20 +84,31 @@ def build_economy(flows: pd.DataFrame, locations: pd.DataFrame, labor: pd.DataFr
 
     seekers = workers * (1 + divide(searching, jobs))[:, pairs.workplace]
     log_odds = log_or(divide(jobs, searching), 0.0)
-    return Economy(places, groups, Allocation(pairs, seekers, log_odds, wage, benefit), tuple(notes))
+    history = None if earlier is None or earlier.empty else _earlier(earlier, places, present)
+    return Economy(places, groups, Allocation(pairs, seekers, log_odds, wage, benefit), tuple(notes), history)
 
 
-def _group_positions(frame: pd.DataFrame, table: str) -> Ints:
+def _earlier(flows: pd.DataFrame, places: Places, present: Mask) -> Earlier:
+    require_columns(flows, "earlier", ["year"])
+    years = {int(year): flows_on_pairs(own, places) for year, own in flows.groupby("year")}
+    cells = np.concatenate([pairs.residence * len(places) + pairs.workplace for pairs, _, _ in years.values()])
+    cells, pair = np.unique(cells, return_inverse=True)
+    workers = sum_by(np.hstack([workers[present] for _, workers, _ in years.values()]), pair, len(cells))
+    return Earlier(tuple(years), Pairs.between(places, *np.divmod(cells, len(places))), workers)
+
+
+def group_positions(frame: pd.DataFrame, table: str) -> Ints:
     found = pd.Index(GROUPS).get_indexer(frame["group"].astype(str).str.strip().str.lower())
     refuse_rows(frame, table, found < 0, "group '{group}' is unknown. Use low, mid or high.")
     return np.asarray(found, dtype=np.int64)
 
 
-def _flows(flows: pd.DataFrame, places: Places) -> tuple[Pairs, Floats, list[Note]]:
+def flows_on_pairs(flows: pd.DataFrame, places: Places) -> tuple[Pairs, Floats, list[Note]]:
+    require_columns(flows, "flows", ["residence", "workplace", "group", "workers"])
     count = flows["workers"].to_numpy(float)
     valid = np.isfinite(count) & (count >= 0)
     refuse_rows(flows, "flows", ~valid, "workers is {workers}. Correct it to zero or more.")
-    group = _group_positions(flows, "flows")
+    group = group_positions(flows, "flows")
     cell = places.positions(flows, "flows", "residence") * len(places)
     cell += places.positions(flows, "flows", "workplace")
     repeated = pd.Index(cell * len(GROUPS) + group).duplicated()
@@ -104,7 +129,7 @@ def _flows(flows: pd.DataFrame, places: Places) -> tuple[Pairs, Floats, list[Not
 
 def _labor(labor: pd.DataFrame, places: Places, pairs: Pairs, workers: Floats) -> tuple[Floats, Floats, Floats]:
     """Wages, benefits and unemployed residents. A value may be missing where nobody would receive it."""
-    group, place = _group_positions(labor, "labor"), places.positions(labor, "labor", "id")
+    group, place = group_positions(labor, "labor"), places.positions(labor, "labor", "id")
     repeated = pd.Index(place * len(GROUPS) + group).duplicated()
     refuse_rows(labor, "labor", repeated, "id {id}, group {group}, appears twice. Keep one row for each.")
     has_jobs, has_residents = pairs.by_workplace(workers) > 0, pairs.by_residence(workers) > 0

@@ -83,20 +83,22 @@ def required_epsilon(parameters: Parameters) -> float:
     return parameters.epsilon
 
 
-def fit_group(observed: Allocation, s: int, epsilon: float, name: str) -> Floats:
-    """The log factors, by residence and by workplace, that scale one group's kernel to its observed totals."""
-    pairs = observed.pairs
-    residents, searching = pairs.by_residence(observed.seekers)[s], pairs.by_workplace(observed.seekers)[s]
-    homes, workplaces = residents > 0, searching > 0
+def scale_pairs(pairs: Pairs, log_kernel: Floats, by_residence: Floats, by_workplace: Floats, what: str) -> Floats:
+    """The log factors, by residence and by workplace, that scale a kernel to these totals."""
+    homes, workplaces = by_residence > 0, by_workplace > 0
+    square = pairs.matrix(log_kernel, -np.inf)[np.ix_(homes, workplaces)]
     factors = np.full((2, pairs.locations), -np.inf)
     factors[0, homes], factors[1, workplaces], _ = scale_matrix(
-        pairs.matrix(epsilon * observed.log_net_income[s], -np.inf)[np.ix_(homes, workplaces)],
-        residents[homes],
-        searching[workplaces],
-        MARGIN_TOLERANCE,
-        f"The inversion of the {name} group's amenities",
+        square, by_residence[homes], by_workplace[workplaces], MARGIN_TOLERANCE, what
     )
     return factors
+
+
+def fit_group(observed: Allocation, s: int, epsilon: float, name: str) -> Floats:
+    """The factors that scale one group's kernel to its observed totals."""
+    pairs, what = observed.pairs, f"The inversion of the {name} group's amenities"
+    totals = pairs.by_residence(observed.seekers)[s], pairs.by_workplace(observed.seekers)[s]
+    return scale_pairs(pairs, epsilon * observed.log_net_income[s], *totals, what)
 
 
 def fit_flows(economy: Economy, epsilon: float) -> tuple[Allocation, Floats, Floats]:

@@ -41,6 +41,14 @@ def elasticities(result: Counterfactual) -> dict[str, float]:
     return {name: float(log_or(divide(new[name], old[name]), np.nan)[0] / mean_rise) for name in ELASTICITIES}
 
 
+def own_wage_elasticity(result: Counterfactual) -> float | None:
+    """The log change in low-wage jobs over that in their mean pay, where that pay moved."""
+    old, new = result.allocations.values()
+    moved = (new.wage[0] != old.wage[0]) & (old.jobs[0] > 0)
+    pay = np.average((new.wage / old.wage)[0, moved], weights=old.jobs[0, moved]) if moved.any() else 1
+    return None if pay == 1 else float(np.log(new.jobs[0, moved].sum() / old.jobs[0, moved].sum()) / np.log(pay))
+
+
 def elasticities_by_size(
     economy: Economy,
     parameters: Parameters,

@@ -1,7 +1,6 @@
 """Counterfactuals in changes from a baseline, and in levels from fundamentals."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 import numpy as np
 
@@ -11,15 +10,15 @@ from spatialmw.city.model.existence import close_unstaffed, require_enough_worke
 from spatialmw.city.model.firms import Firms
 from spatialmw.city.model.invert import Fundamentals, fit_flows, required_epsilon
 from spatialmw.city.model.markets import Markets, MarketState
+from spatialmw.city.model.pooled import pool_flows
 from spatialmw.city.model.shocks import combine_shocks
+from spatialmw.city.settings.parameters import Baseline as Baseline
 from spatialmw.city.settings.parameters import Parameters, Shock
 from spatialmw.config.solver import Solver
 from spatialmw.errors import ConvergenceError, InputError
 from spatialmw.numerics.arrays import Floats, log_or
 from spatialmw.numerics.newton import solve_newton
 from spatialmw.places import Places
-
-Baseline = Literal["observed", "fitted"]
 
 
 def solve_changes(
@@ -31,7 +30,7 @@ def solve_changes(
     solver: Solver | None = None,
     bite: Floats | None = None,
 ) -> Counterfactual:
-    """The equilibrium after `shocks`, from the observed flows or from the model's fit to them.
+    """The equilibrium after `shocks`, from the observed flows, the model's fit to them, or several years pooled.
 
     `bite`, by workplace, replaces the parameters' single one.
     """
@@ -57,10 +56,15 @@ def solve_levels(
 
 def baseline_state(economy: Economy, parameters: Parameters, baseline: Baseline) -> MarketState:
     """Markets whose pair weights and cost shares make the baseline an exact equilibrium."""
-    if baseline not in ("observed", "fitted"):
-        raise InputError(f"baseline is {baseline!r}. Use 'observed' or 'fitted'.")
     epsilon = required_epsilon(parameters)
-    start = economy.observed if baseline == "observed" else fit_flows(economy, epsilon)[0]
+    if baseline == "observed":
+        start = economy.observed
+    elif baseline == "fitted":
+        start = fit_flows(economy, epsilon)[0]
+    elif baseline == "pooled":
+        start = pool_flows(economy)
+    else:
+        raise InputError(f"baseline is {baseline!r}. Use 'observed', 'fitted' or 'pooled'.")
     markets = Markets(
         pairs=start.pairs,
         log_weight=log_or(start.seekers, -np.inf) - epsilon * start.log_net_income,

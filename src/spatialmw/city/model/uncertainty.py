@@ -64,9 +64,14 @@ def intervals(
     rows = []
     for epsilon in _epsilons(required_epsilon(parameters), settings, degrees, rng):
         redrawn = replace(observed, seekers=observed.seekers * divide(rng.gamma(sampled), sampled))
+        earlier = economy.earlier if baseline == "pooled" else None
+        if earlier:
+            # Most workers keep their jobs, so the earlier years are taken for one sample and not for several.
+            share = settings.sampled_share / len(earlier.years)
+            earlier = replace(earlier, workers=rng.gamma(earlier.workers * share) / share)
         with suppress(ConvergenceError):
             again = solve_changes(
-                replace(economy, observed=redrawn),
+                replace(economy, observed=redrawn, earlier=earlier),
                 parameters.replace(epsilon=epsilon),
                 shocks,
                 baseline=baseline,

@@ -8,6 +8,10 @@ from pydantic import Field, model_validator
 from spatialmw.config.base import Codes, Number, Positive, Replaceable, Settings, Unbounded
 from spatialmw.config.lodes import Group
 
+Baseline = Literal["observed", "fitted", "pooled"]
+PooledYears = Annotated[int, Field(ge=2)]  # the baseline year among them
+POOLED_YEARS = 3
+
 
 class Parameters(Replaceable):
     """`epsilon` has no default: left out, it is estimated from the flows."""

@@ -1,10 +1,10 @@
 """`model: city`."""
 
-from typing import Literal, Self
+from typing import Self
 
 from pydantic import Field, model_validator
 
-from spatialmw.city.settings.parameters import Parameters, Shock
+from spatialmw.city.settings.parameters import POOLED_YEARS, Baseline, Parameters, PooledYears, Shock
 from spatialmw.city.settings.policy import BiteSource, Evidence, PolicyCurve, Uncertainty, check_bite_source
 from spatialmw.config.base import Settings
 from spatialmw.config.files import TableFile
@@ -19,7 +19,8 @@ class CityTables(Settings):
 
 class CityScenario(Scenario):
     data: CityTables
-    baseline: Literal["observed", "fitted"] = "observed"
+    baseline: Baseline = "observed"
+    pooled_years: PooledYears = POOLED_YEARS
     parameters: Parameters = Field(default_factory=Parameters)
     shocks: tuple[Shock, ...] = ()
     uncertainty: Uncertainty | None = None

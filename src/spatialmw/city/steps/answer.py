@@ -10,7 +10,7 @@ from spatialmw.city.model.counterfactual import Counterfactual
 from spatialmw.city.model.decompose import decompose
 from spatialmw.city.model.economy import Economy
 from spatialmw.city.model.pairs import MOST_LOCATIONS
-from spatialmw.city.model.sensitivity import elasticities, elasticities_by_size, sensitivity
+from spatialmw.city.model.sensitivity import elasticities, elasticities_by_size, own_wage_elasticity, sensitivity
 from spatialmw.city.model.solve import solve_changes
 from spatialmw.city.settings.parameters import Shock
 from spatialmw.city.settings.policy import STRAINED_MARKUP, Evidence
@@ -24,9 +24,16 @@ SPARSE_SHARE = 0.3
 
 
 def analyse(
-    economy: Economy, question: Question, notes: list[Note], jackknife: Mapping[str, Any] | None = None
+    economy: Economy,
+    question: Question,
+    notes: list[Note],
+    jackknife: Mapping[str, Any] | None = None,
+    report: bool = True,
 ) -> Results:
-    """`jackknife` has the standard error of ε and its clusters, where ε was estimated."""
+    """`jackknife` has the standard error of ε and its clusters, where ε was estimated.
+
+    Without `report`, the reruns that only the report shows are skipped.
+    """
     extras = PolicyAnalysis(economy, question)
     if question.evidence or question.bite_from:
         extras.weigh_evidence(question.evidence or Evidence())
@@ -49,10 +56,10 @@ def analyse(
         "welfare": result.welfare(),
         "locations": pd.DataFrame(locations).assign(minimum=minimum, new_minimum=minimum * result.policy.minimum_wage),
     }
-    notes = [*notes, *economy.notes, *strain_warnings(economy, result), *_warnings(economy, question)]
-    if result.policy.treated.any():
+    notes = [*notes, *economy.notes, *strain_warnings(economy, result), *_cautions(economy, question)]
+    if (report or question.uncertainty) and result.policy.treated.any():
         tables["sensitivity"] = sensitivity(economy, parameters, shocks, group, baseline, solver)
-    if where := ids[result.policy.minimum_wage != 1].tolist():
+    if report and (where := ids[result.policy.minimum_wage != 1].tolist()):
         tables["by_size"] = elasticities_by_size(economy, parameters, where, baseline=baseline, solver=solver)
         try:
             tables["decomposition"] = decompose(economy, parameters, where, baseline=baseline)
@@ -75,6 +82,7 @@ def analyse(
         "welfare_employed": welfare["employed"].to_dict(),
         "welfare_unemployed": welfare["unemployed"].to_dict(),
         "elasticities": elasticities(result) if _only_minimum_wage(shocks) else {},
+        "own_wage_elasticity": own_wage_elasticity(result) if _only_low_wage(shocks) else None,
         "focus_group": group,
         "baseline": baseline,
         "parameters": parameters.model_dump(),
@@ -88,6 +96,10 @@ def analyse(
 
 def _only_minimum_wage(shocks: tuple[Shock, ...]) -> bool:
     return all(shock.variable == "minimum_wage" for shock in shocks)
+
+
+def _only_low_wage(shocks: tuple[Shock, ...]) -> bool:
+    return all(shock.variable == "minimum_wage" or (shock.variable, shock.group) == ("wage", "low") for shock in shocks)
 
 
 def _focus_group(shocks: tuple[Shock, ...], groups: tuple[str, ...]) -> str:
@@ -126,7 +138,7 @@ def strain_warnings(economy: Economy, result: Counterfactual) -> list[Note]:
     return [Note("warning", text) for text in texts]
 
 
-def _warnings(economy: Economy, question: Question) -> list[Note]:
+def _cautions(economy: Economy, question: Question) -> list[Note]:
     texts = []
     if question.parameters.scale_elasticity < 1 and any(shock.variable == "productivity" for shock in question.shocks):
         texts.append(
@@ -135,10 +147,14 @@ def _warnings(economy: Economy, question: Question) -> list[Note]:
         )
     seekers, pairs = economy.observed.seekers, economy.observed.pairs
     cells = ((pairs.by_residence(seekers) > 0).sum(axis=1) * (pairs.by_workplace(seekers) > 0).sum(axis=1)).sum()
-    could_fit = question.baseline == "observed" and len(economy.places) <= MOST_LOCATIONS
-    if could_fit and (empty := 1 - (seekers > 0).sum() / cells) > SPARSE_SHARE:
+    could_pool = question.baseline == "observed" and len(economy.places) <= MOST_LOCATIONS
+    if could_pool and (empty := 1 - (seekers > 0).sum() / cells) > SPARSE_SHARE:
         texts.append(
-            f"{empty:.0%} of the flows are zero, and from observed flows they stay zero. With cells this small, "
-            "`baseline: fitted` is the safer choice."
+            f"{empty:.0%} of the flows are zero, and stay zero. Among Utah's towns, low-wage flows pooled over three "
+            "years foretold changes best and fitted ones worst. Given earlier years, set `baseline: pooled`."
         )
-    return [Note("warning", text) for text in texts]
+    notes = [Note("warning", text) for text in texts]
+    if question.baseline == "pooled" and economy.earlier:
+        years = ", ".join(map(str, economy.earlier.years))
+        notes.append(Note("assumed", f"The baseline year's flows are pooled with {years}, and scaled to its totals."))
+    return notes

@@ -1,10 +1,10 @@
 """Everything that is asked of one city scenario, by a study or by `spatialmw solve`."""
 
-from typing import Any, Literal
+from typing import Any
 
 from pydantic import Field
 
-from spatialmw.city.settings.parameters import Parameters, Shock
+from spatialmw.city.settings.parameters import POOLED_YEARS, Baseline, Parameters, PooledYears, Shock
 from spatialmw.city.settings.policy import BiteSource, Evidence, PolicyCurve, Uncertainty
 from spatialmw.config.base import Settings
 from spatialmw.config.solver import Solver
@@ -13,7 +13,8 @@ from spatialmw.config.solver import Solver
 class Question(Settings):
     title: str | None = None
     simulated: bool = False
-    baseline: Literal["observed", "fitted"] = "observed"
+    baseline: Baseline = "observed"
+    pooled_years: PooledYears = POOLED_YEARS
     parameters: Parameters = Field(default_factory=Parameters)
     shocks: tuple[Shock, ...] = ()
     solver: Solver = Field(default_factory=Solver)
@@ -21,6 +22,11 @@ class Question(Settings):
     evidence: Evidence | None = None
     bite_from: BiteSource | None = None
     policy_curve: PolicyCurve | None = None
+
+    @property
+    def years(self) -> int:
+        """How many years of flows the baseline takes."""
+        return self.pooled_years if self.baseline == "pooled" else 1
 
     @property
     def method(self) -> dict[str, Any]:

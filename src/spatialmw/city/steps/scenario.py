@@ -3,6 +3,7 @@
 from spatialmw.city.model.economy import build_economy
 from spatialmw.city.model.estimate import estimate_epsilon
 from spatialmw.city.readers.tables import read_city_tables
+from spatialmw.city.readers.years import by_year
 from spatialmw.city.report.page import scenario_digest, scenario_page
 from spatialmw.city.settings.scenario import CityScenario
 from spatialmw.city.steps.answer import analyse
@@ -13,15 +14,18 @@ from spatialmw.data.results import Results
 SCENARIO, page, digest = CityScenario, scenario_page, scenario_digest
 
 
-def results(scenario: CityScenario) -> Results:
+def results(scenario: CityScenario, report: bool = True) -> Results:
     frames, notes = read_city_tables(scenario.files())
-    economy = build_economy(**frames)
-    settings = {name: getattr(scenario, name) for name in Question.model_fields}
-    jackknife = None
+    question = Question(**{name: getattr(scenario, name) for name in Question.model_fields})
+    flows, earlier, dated = by_year(frames["flows"], scenario.data.flows, question.years)
+    economy = build_economy(flows, frames["locations"], frames["labor"], earlier)
+    notes, jackknife = [*notes, *dated], None
     if scenario.parameters.epsilon is None:
-        estimate = estimate_epsilon(economy).tidy().to_dict("records")[0]
-        settings["parameters"], note = with_estimate(scenario.parameters, estimate)
+        fit = estimate_epsilon(economy)
+        estimate = {"estimate": fit.coefficient("epsilon"), "std_error": fit.covariance[0, 0] ** 0.5}
+        parameters, note = with_estimate(scenario.parameters, estimate)
+        question = question.model_copy(update={"parameters": parameters})
         notes.append(note)
         if scenario.uncertainty:
             jackknife = estimate_epsilon(economy, jackknife=True).tidy().to_dict("records")[0]
-    return analyse(economy, Question(**settings), notes, jackknife)
+    return analyse(economy, question, notes, jackknife, report)

@@ -4,14 +4,18 @@ from pathlib import Path
 from typing import Any
 
 from spatialmw.city.model.economy import Economy, build_economy
+from spatialmw.city.model.pooled import split_years
 from spatialmw.city.settings.parameters import Parameters
 from spatialmw.data.storage import read_json, read_parquet
 from spatialmw.errors import InputError
 from spatialmw.notes import Note
 
 
-def stored_economy(folder: Path) -> Economy:
-    return build_economy(*(read_parquet(folder / f"{name}.parquet") for name in ("flows", "locations", "labor")))
+def stored_economy(folder: Path, years: int = 1) -> Economy:
+    """With the flows of its latest `years`."""
+    flows, locations, labor = (read_parquet(folder / f"{name}.parquet") for name in ("flows", "locations", "labor"))
+    earlier = split_years(read_parquet(folder / "flows_by_year.parquet"), years)[1] if years > 1 else None
+    return build_economy(flows, locations, labor, earlier)
 
 
 def separation_rates(folder: Path) -> dict[str, float]:

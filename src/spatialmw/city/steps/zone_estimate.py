@@ -1,6 +1,7 @@
 """Estimating ε on a zone's clean tables."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,12 +19,12 @@ ASSUMED_UNEMPLOYMENT = (
 
 
 def estimate_zone(
-    folder: Path, housing_share: float, jackknife: bool = False, intervals: bool = False
+    folder: Path, housing_share: float, jackknife: bool = False, intervals: bool = False, by_year: bool = False
 ) -> dict[str, Any]:
     """ε pooled over the zone's years, and under `gmm` the second estimate.
 
     Either may be the reason why there is none, since the config may supply ε. `jackknife` replaces the clustered
-    error; `intervals` keeps it, and adds the jackknife's under that name.
+    error; `intervals` keeps it, and adds the jackknife's under that name. `by_year` adds each year's own estimate.
     """
     locations = read_parquet(folder / "locations.parquet")
     flows, labor = (read_parquet(folder / f"{name}_by_year.parquet").groupby("year") for name in ("flows", "labor"))
@@ -33,6 +34,11 @@ def estimate_zone(
     if read_json(folder / "zone.json")["from_microdata"]:
         gmm = _record(lambda: estimate_epsilon_gmm(economies, parameters), NotIdentifiedError, ConvergenceError)
     record = _record(lambda: estimate_epsilon(economies, jackknife=jackknife), NotIdentifiedError) | {"gmm": gmm}
+    if by_year:
+        record["by_year"] = [
+            {"year": int(year), **_record(partial(estimate_epsilon, economy, jackknife=jackknife), NotIdentifiedError)}
+            for year, economy in zip(flows.groups, economies, strict=True)
+        ]
     if intervals:
         record["jackknife"] = _record(lambda: estimate_epsilon(economies, jackknife=True), NotIdentifiedError)
     return record

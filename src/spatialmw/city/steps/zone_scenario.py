@@ -30,7 +30,8 @@ def solve_in_zone(folder: Path, question: Question) -> Results:
     shocks = located(question.shocks, locations)
     asked = question.model_copy(update={"parameters": parameters, "shocks": shocks, "policy_curve": curve})
     jackknife = read_json(folder / "epsilon.json").get("jackknife") if question.parameters.epsilon is None else None
-    inputs = {name: folder / f"{name}.parquet" for name in ("flows", "locations", "labor")}
+    tables = ["flows", "locations", "labor", *["flows_by_year"] * (question.years > 1)]
+    inputs = {name: folder / f"{name}.parquet" for name in tables}
     surveys = question.evidence.cps if question.evidence else ()
     inputs |= {f"cps_{number}": source.path for number, source in enumerate(surveys, 1)}
-    return analyse(stored_economy(folder), asked, notes, jackknife).made_from(inputs)
+    return analyse(stored_economy(folder, question.years), asked, notes, jackknife).made_from(inputs)

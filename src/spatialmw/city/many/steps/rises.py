@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import pandas as pd
 
 from spatialmw.city.model.compare import area_baselines, area_elasticities
 from spatialmw.city.model.matching import matching_technology
 from spatialmw.city.model.solve import solve_changes
-from spatialmw.city.settings.parameters import Parameters, Shock
+from spatialmw.city.settings.parameters import POOLED_YEARS, Baseline, Parameters, PooledYears, Shock
 from spatialmw.city.steps.answer import strain_warnings
 from spatialmw.city.steps.areas import expand_areas
 from spatialmw.city.steps.zone_economy import separation_rates, stored_economy, with_estimate
@@ -27,7 +27,8 @@ TABLES = ("areas", "elasticities", "welfare", "matching", "skipped", "notes")
 class RiseSettings(Settings):
     percents: tuple[float, ...]
     estimate_only: tuple[str, ...]
-    baseline: Literal["observed", "fitted"]
+    baseline: Baseline
+    pooled_years: PooledYears = POOLED_YEARS
     parameters: Parameters
     solver: Solver
     simulated: bool
@@ -55,7 +56,8 @@ def store_rises(folder: Path, results: Results) -> None:
 def _zone_tables(
     folder: Path, zone: dict[str, Any], estimate: dict[str, Any], settings: RiseSettings
 ) -> Iterator[tuple[str, pd.DataFrame]]:
-    economy, locations = stored_economy(folder), read_parquet(folder / "locations.parquet")
+    years = settings.pooled_years if settings.baseline == "pooled" else 1
+    economy, locations = stored_economy(folder, years), read_parquet(folder / "locations.parquet")
     if economy.groups[0] != "low":
         raise InputError("It has no low-wage jobs.")
     areas = {code: economy.places.select(expand_areas([code], locations), "many_cities") for code in zone["areas"]}
