@@ -6,47 +6,32 @@ import os
 import re
 import shutil
 import tempfile
-import time
 import zipfile
 import zlib
-from collections.abc import Callable
-from functools import partial
+from datetime import date
 from pathlib import Path, PurePosixPath
-from typing import TypeVar
 
-import requests
-
-import spatialmw
 from spatialmw.config.sources import Source, source_of
+from spatialmw.data.client import Client, FailedError
 from spatialmw.data.integrity import GZIP, damage_in
 from spatialmw.errors import InputError
 from spatialmw.limits import LARGEST_DOWNLOAD
 
 WAITS = (1.0, 4.0, 15.0)  # seconds before each further try
-TIMEOUT = 60.0
-Result = TypeVar("Result")
 
 
-class _Absent(Exception):
-    """The server says that there is no such file."""
-
-
-class _Failed(Exception):
-    """A failure that another try may not meet."""
-
-
-def download(target: Path, mirror: str | None = None) -> None:
-    """With `mirror`, https://host/path is fetched from `mirror`/host/path."""
+def download(target: Path, mirror: str | None = None, contact: str | None = None) -> None:
+    """With `mirror`, https://host/path is fetched from `mirror`/host/path. Only BLS is told `contact`."""
     if target.exists():
         return
     source = source_of(target)
+    if source is not None and not source.addresses and not source.manual:
+        raise InputError(f"{target}: {source.when_absent}")
     if source is None or not source.addresses:
         raise InputError(f"{target} has no public address. {source.manual if source else 'Get it'}, and put it there.")
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".partial-", dir=target.parent) as scratch:
-        fetched = Path(scratch) / "fetched"
-        _fetch_any(source, fetched, mirror, target)
-        ready = _repacked(fetched, source, target)
+        ready = _repacked(_fetch(Client(source, target, mirror, contact, WAITS), Path(scratch)), source, target)
         try:
             os.link(ready, target)  # unlike a rename, this cannot replace a file that has appeared meanwhile
         except OSError:
@@ -54,75 +39,57 @@ def download(target: Path, mirror: str | None = None) -> None:
                 ready.replace(target)  # a file system without links
 
 
-def _fetch_any(source: Source, file: Path, mirror: str | None, target: Path) -> None:
-    def located(address: str) -> str:
-        return address.replace("https://", mirror.rstrip("/") + "/", 1) if mirror else address
-
-    by_hand = f"Try again later, or download it in a browser and save it as {target}."
-    for address in map(located, source.addresses):
-        digests: dict[str, str] = {}
-        name = PurePosixPath(address).name.removesuffix(".gz")
-        try:
-            digests = _published_digests(located(source.checksums), file) if source.checksums else {}
-            return _retrying(partial(_fetch_verified, address, file, digests.get(name)))
-        except _Absent:
-            if source.unpublished_header and digests and name not in digests:
-                print(f"{name} was never published. A file with only a header marks that, and is not read as zero.")
-                file.write_text(source.unpublished_header + "\n")
-                return None
-        except _Failed as failure:
-            raise InputError(f"{address} failed {len(WAITS) + 1} times: {failure}. {by_hand}") from None
-    raise InputError(f"{address} does not exist. Find the file and save it as {target}. {source.when_absent}".strip())
+def is_published(target: Path, mirror: str | None = None, contact: str | None = None) -> bool:
+    """Whether the publisher has the file. Nothing is saved, and a server that cannot say is an InputError."""
+    source = source_of(target)
+    return source is not None and Client(source, target, mirror, contact, WAITS).has(source.addresses)
 
 
-def _retrying(attempt: Callable[[], Result]) -> Result:
-    for wait in WAITS:
-        try:
-            return attempt()
-        except _Failed:
-            time.sleep(wait)
-    return attempt()
+def _fetch(client: Client, scratch: Path) -> Path:
+    source, target = client.source, client.target
+    name = PurePosixPath(source.addresses[0]).name.removesuffix(".gz")
+    own = re.search(r"^[0-9a-fA-F]{64}\b", client.text(source.own_checksum), re.MULTILINE)
+    digests = {name: own[0].lower()} if own else _listed(client.text(source.checksums))
+
+    def file_for(address: str) -> Path:
+        return scratch / hashlib.sha256(address.encode()).hexdigest()
+
+    def attempt(address: str) -> None:
+        client.save(address, file := file_for(address))
+        if damage := damage_in(file):
+            raise FailedError(f"what arrived {damage}")
+        if name in digests and not _has_digest(file, digests[name]):
+            raise FailedError("its checksum is not the published one")
+
+    if address := client.first(source.addresses, attempt):
+        if source.checksums and name not in digests:
+            print(f"{target.name} has no published checksum, so it was checked only for being whole.")
+        return file_for(address)
+    missing = f"{source.addresses[0]} does not exist."
+    if source.unpublished_header and name not in digests:
+        # LODES comes out about two years late, and a marker for a year still to come would outlive its truth.
+        if (year := re.search(r"_(\d{4})\.csv", name)) and int(year[1]) > date.today().year - 2:
+            raise InputError(f"{missing} {year[1]} is not published yet: use an earlier year.")
+        if digests or client.has(source.neighbours):
+            print(f"{name} was never published. A file with only a header marks that, and is not read as zero.")
+            (file := scratch / "header").write_text(source.unpublished_header + "\n")
+            return file
+    raise InputError(f"{missing} Find the file and save it as {target}. {source.when_absent}".strip())
 
 
-def _fetch(address: str, file: Path) -> None:
-    # Some servers would otherwise mark a .gz file as compressed in transit.
-    headers = {"User-Agent": f"spatialmw/{spatialmw.__version__}", "Accept-Encoding": "identity"}
-    try:
-        with requests.get(address, headers=headers, stream=True, timeout=TIMEOUT) as response, file.open("wb") as out:
-            if response.status_code in (404, 410):
-                raise _Absent
-            if response.status_code != 200:
-                raise _Failed(f"the server answered {response.status_code}")
-            for chunk in response.iter_content(1 << 20):
-                out.write(chunk)
-                if out.tell() > LARGEST_DOWNLOAD:
-                    raise InputError(f"{address} is over {LARGEST_DOWNLOAD >> 30} GB. Check the address.")
-    except requests.RequestException as error:
-        raise _Failed(f"the connection failed or broke off ({type(error).__name__})") from None
-    if damage := damage_in(file):
-        raise _Failed(f"what arrived {damage}")
-
-
-def _published_digests(listing: str, scratch: Path) -> dict[str, str]:
-    """SHA-256 sums by file name, without any .gz; none if the listing does not exist."""
-    try:
-        _retrying(partial(_fetch, listing, scratch))
-    except _Absent:
-        return {}
-    lines = re.findall(r"^([0-9a-fA-F]{64}) +\*?(\S+)", scratch.read_text(errors="replace"), re.MULTILINE)
+def _listed(checksums: str) -> dict[str, str]:
+    """SHA-256 sums by file name, without any .gz."""
+    lines = re.findall(r"^([0-9a-fA-F]{64}) +\*?(\S+)", checksums, re.MULTILINE)
     return {PurePosixPath(name).name.removesuffix(".gz"): digest.lower() for digest, name in lines}
 
 
-def _fetch_verified(address: str, file: Path, digest: str | None) -> None:
-    _fetch(address, file)
-    if digest is None:
-        return
-    # The Census Bureau's sums may be of the file or of its unpacked content.
+def _has_digest(file: Path, digest: str) -> bool:
+    """The Census Bureau's sums may be of the file or of its unpacked content."""
     for opener in (open, gzip.open) if _is_gzip(file) else (open,):
         with opener(file, "rb") as content:
             if hashlib.file_digest(content, "sha256").hexdigest() == digest:
-                return
-    raise _Failed("its checksum is not the published one")
+                return True
+    return False
 
 
 def _is_gzip(file: Path) -> bool:

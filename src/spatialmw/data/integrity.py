@@ -8,16 +8,26 @@ from pathlib import Path
 
 GZIP = b"\x1f\x8b"
 ZIP = b"PK\x03\x04"
-_WEB_PAGE = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body|error)", re.IGNORECASE)
+START_BYTES = 1 << 16
+# Any declarations and comments, then a tag of HTML or of a server's error, or a comment too long to see past.
+_WEB_PAGE = re.compile(
+    rb"(\xef\xbb\xbf)?(?>\s+|<\?xml[^>]*>|<!--.*?-->)*+"
+    rb"<(!--|(!doctype\s+html|html|head|body|error|script|meta|title|style|link|div|center|h1|br|p)\b)",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+def is_web_page(start: bytes) -> bool:
+    return bool(_WEB_PAGE.match(start))
 
 
 def damage_in(path: Path) -> str | None:
     """What is wrong, as a phrase like 'is empty'; None if nothing is."""
     with path.open("rb") as file:
-        start = file.read(512)
+        start = file.read(START_BYTES)
     if not start:
         return "is empty"
-    if _WEB_PAGE.match(start):
+    if is_web_page(start):
         return "is a web page, not data"
     try:
         if start.startswith(GZIP):

@@ -11,13 +11,12 @@ import pandas as pd
 
 from spatialmw.config.workers import WorkerSource
 from spatialmw.data.table.columns import header_key
-from spatialmw.data.table.numbers import MISSING, read_number
+from spatialmw.data.table.numbers import ERROR_MARKS, MISSING, read_number
 from spatialmw.data.workers.raw import RawFile
 from spatialmw.errors import InputError, did_you_mean
 from spatialmw.numerics.arrays import Floats, Mask
 
 _WHOLE = re.compile(r"""="(\d+)"|'(\d+)|(\d+)[.,]0+""")
-_ERROR_MARK = r"#(N/[AD]|DIV/0!|VALUE!|VALOR!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)|Err:\d+"
 
 
 @cache
@@ -132,7 +131,7 @@ class Cells:
         cells = pd.Series(distinct).astype("str").fillna("").str.strip(" \t\u00a0\u200b\ufeff")
         if cells.str.startswith('"').any():  # a space before the quote hid it from the parser
             cells = cells.str.replace(r'^"(.*)"$', r"\1", regex=True)
-        if (marks := cells.str.fullmatch(_ERROR_MARK)).any():
+        if (marks := cells.str.lower().isin(ERROR_MARKS)).any():
             cells, self.marked = cells.mask(marks, ""), self.marked | marks.to_numpy(bool)[codes]
         return codes, cells.mask(cells.str.fullmatch(self.unknown), "") if self.unknown else cells
 

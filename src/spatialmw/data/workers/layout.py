@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 import pandas as pd
 
+from spatialmw.data.table.totals import TOTAL
 from spatialmw.data.workers import codes as census
 from spatialmw.data.workers.cells import Cells, LacksColumnError, plain_key
 from spatialmw.data.workers.codes import MISSING_CODES, naics_sector, state_fips, steps, within
@@ -46,7 +47,7 @@ MONTH_NAMES = "january february march april may june july august september octob
 MONTHS = {key: number for number, name in enumerate(MONTH_NAMES.split(), 1) for key in (name, name[:3])}
 LABELS = {"month": MONTHS, "female": YES_NO | {"female": 1, "male": 0, "f": 1, "m": 0}}
 STATUSES = {name: name for name in ("employed", "unemployed", "inactive")}
-TOTAL = r"\s*((grand |sub-?|\S+ )?totals?( geral|,? all.*)?|sum):?\s*"
+TOTAL_ROW = rf"{TOTAL.pattern}|\W*(sum|average|mean)\W*"
 
 Kind = Literal["assumed", "imputed", "dropped", "warning"]
 
@@ -278,7 +279,7 @@ def without_totals(frame: pd.DataFrame, only_first: bool = False) -> pd.DataFram
     total = np.zeros(len(frame), bool)
     for position in frame.columns[: 1 if only_first else None]:
         if not pd.api.types.is_numeric_dtype(column := frame[position]):
-            total |= column.astype("str").str.fullmatch(TOTAL, case=False).to_numpy(bool)
+            total |= column.astype("str").str.fullmatch(TOTAL_ROW, case=False).to_numpy(bool)
     return frame[~total] if total.any() else frame
 
 

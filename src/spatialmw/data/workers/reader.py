@@ -133,6 +133,11 @@ class WorkerStream:
         notes += [Note("warning", f"{name}: {text}") for text in self._warnings()] if self._kept else []
         return list(dict.fromkeys(notes))
 
+    @property
+    def periods(self) -> set[tuple[int, int]]:
+        """The years and months of the rows given so far, with zero where the file does not say."""
+        return {divmod(period, 100) for period, kept in self._periods.counts["kept"].items() if kept}
+
     def _warnings(self) -> Iterator[str]:
         periods = self._periods
         if self._layout.monthly and "weight" in self.columns:

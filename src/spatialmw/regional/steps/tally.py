@@ -49,12 +49,24 @@ def tally_workers(settings: TallySettings) -> tuple[pd.DataFrame, list[Note]]:
     panel = build_panel(batches, levels)
     if workers.names:
         panel.insert(1, "name", panel["region"].map(workers.names))
-    return panel, [*workers.notes, *minimums.notes]
+    return panel, [*workers.notes, *minimums.notes, *_compare_units(panel, settings.workers[0].path)]
+
+
+def _compare_units(panel: pd.DataFrame, file: Path) -> Iterator[Note]:
+    """Pay may be in any unit, so long as it is the minimum wage's."""
+    for year, ratio in (1 / panel["kaitz"]).groupby(panel["year"]).median().items():
+        problem = f"the median wage in {year} is {ratio:,.3g} times the minimum wage"
+        fix = "Give both in one currency, and both by the hour or both by the month."
+        if ratio > 30 or ratio < 0.1:
+            raise InputError(f"{file}: {problem}. {fix}")
+        if ratio > 10 or ratio < 0.7:
+            yield Note("warning", f"{file.name}: {problem}. {fix}")
 
 
 class _Workers:
     def __init__(self, settings: TallySettings) -> None:
         self.settings, self.notes = settings, list[Note]()
+        self.covered: list[tuple[str, set[tuple[int, int]], set[tuple[str, int]]]] = []  # file, periods, region-years
         self.column = "municipality" if settings.regions == "microregion" else settings.regions
         self.microregions, self.names, self.merged = pd.Series(dtype=str), dict[str, str](), dict[str, str]()
         if settings.regions == "microregion":
@@ -69,19 +81,28 @@ class _Workers:
 
     def batches(self, source: WorkerSource) -> Iterator[pd.DataFrame]:
         hours = ["hours"] if self.settings.weight_by_hours else []
-        stream = stream_workers(source, ["year", self.column, "weight", "wage", *hours], ["status", "education"])
+        stream = stream_workers(
+            source, ["year", self.column, "weight", "wage", *hours], ["status", "education"], dollars=False
+        )
         if self.column == "state" and stream.format not in ("rais", "table"):
             self.names = POSTAL_CODES
         dropped: Counter[str] = Counter()
-        placed = 0
+        cells: set[tuple[str, int]] = set()
         for batch in stream:
             workers = self._standard(batch, dropped)
-            placed += len(workers)
+            cells |= set(workers[["region", "year"]].drop_duplicates().itertuples(index=False, name=None))
             yield workers
         name = source.path.name
-        if not placed:
+        if not cells:
             raise InputError(f"{source.path}: no row has a known {self.settings.regions}. Check `regions`.")
         self.notes += stream.notes
+        for other, periods, held in self.covered:
+            years = {year for year, _ in periods & stream.periods}
+            # A region's municipalities may rightly come in several files.
+            if self.column != "municipality" and (twice := sorted(cell for cell in cells & held if cell[1] in years)):
+                text = f"{other} and {name} both cover region {twice[0][0]} in {twice[0][1]}, and are added together."
+                self.notes.append(Note("warning", f"{text} If each stands for everyone, keep one."))
+        self.covered.append((name, stream.periods, cells))
         self.notes += [Note("dropped", f"{name}: {reason}", rows, "rows") for reason, rows in dropped.items() if rows]
         if "status" in stream.columns and stream.format != "rais":
             self.notes.append(

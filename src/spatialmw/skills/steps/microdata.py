@@ -7,7 +7,7 @@ import pandas as pd
 
 from spatialmw.data.puma import apportion, read_puma_crosswalk
 from spatialmw.data.workers import stream_workers
-from spatialmw.errors import InputError
+from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
 from spatialmw.skills.model.wages import city_wages, industry_instrument
 from spatialmw.skills.readers.tables import read_metros
@@ -63,8 +63,9 @@ def area_points(members: pd.DataFrame, counties: pd.DataFrame, source: str) -> t
 def _sample(settings: Microdata, folder: Path) -> tuple[pd.DataFrame, list[Note]]:
     batches, notes, (youngest, oldest) = [], [], settings.ages
     dropped: dict[str, int] = {}
+    years: set[int] = set()
     for source in settings.workers:
-        stream = stream_workers(source.under(folder), NEEDED, SORTING)
+        stream = stream_workers(source.under(folder), NEEDED, SORTING, pooled=True)
         for rows in stream:
             full_time = (rows["hours"] >= settings.least_hours) & (rows["weeks"] >= settings.least_weeks)
             rules = {
@@ -81,6 +82,10 @@ def _sample(settings: Microdata, folder: Path) -> tuple[pd.DataFrame, list[Note]
                 kept &= passes
             batches.append(_workers(rows[kept]))
         notes += stream.notes
+        years |= {year for year, _ in stream.periods if year}
+    if len(years) > 1:
+        text = "so each place's people are counted once a year, and pay is in mixed dollars. Use one sample."
+        notes.append(Note("warning", f"The workers are from {list_some(sorted(years))}, {text}"))
     notes += [Note("dropped", reason, count, "rows") for reason, count in dropped.items() if count]
     if not any(map(len, batches)):
         raise InputError(
