@@ -1,5 +1,6 @@
-"""What a report is made of. Every string is plain text; each output format escapes it."""
+"""What a report is made of. Every string is plain text, with `code` in backticks; each output format escapes it."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
 
 
 Columns = dict[str, tuple[str, Callable[[Any], str]]]  # column → its heading and its format
+CODE = re.compile(r"`([^`\n]+)`")  # splits a string into text and code by turns
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ class Section:
     simulated: bool = False  # for a simulation on a page that is not wholly simulated
     opening: bool = False  # a part's answer in one screen: a few sentences and a picture, set at the top of the page
     folded: bool = False
+    part: str = ""  # in a study, the part that it belongs to
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """A table as LaTeX. It needs the booktabs package and nothing else."""
 
-from spatialmw.report.document import Table
+from spatialmw.report.document import CODE, Table
 
 _ESCAPES = str.maketrans(
     {character: f"\\{character}" for character in "&%$#_{}"}
@@ -11,6 +11,7 @@ _ESCAPES = str.maketrans(
         "<": r"\textless{}",
         ">": r"\textgreater{}",
         "|": r"\textbar{}",
+        "`": r"\textasciigrave{}",
         # After a row's end, a bare [ or * would be read as an argument of \\.
         "[": "{[}",
         "]": "{]}",
@@ -50,7 +51,10 @@ LONG_CELL = 60
 
 
 def escape(text: str) -> str:
-    return text.translate(_ESCAPES)
+    pieces = [piece.translate(_ESCAPES) for piece in CODE.split(text)]
+    # The braces keep the two hyphens of a flag from becoming a dash.
+    pieces[1::2] = [r"\texttt{" + code.replace("--", "-{}-") + "}" for code in pieces[1::2]]
+    return "".join(pieces)
 
 
 def to_latex(table: Table, caption: str) -> str:

@@ -1,6 +1,7 @@
 """The closing section of every report: what was read, assumed, filled in and dropped."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -9,6 +10,22 @@ from spatialmw.report import formats
 from spatialmw.report.document import Block, Columns, Table
 
 ORDER = ["warning", "assumed", "read", "dropped", "imputed"]
+
+
+class Assumptions(Table):
+    """Its files list the warnings too. On the page they stand at the top instead."""
+
+    def without_warnings(self) -> Table:
+        return replace(self, frame=self.frame[self.frame["kind"] != "warning"])
+
+    def warnings(self) -> list[tuple[str, str]]:
+        """The text of each, and what it counts and applies to."""
+        found = []
+        for note in self.frame[self.frame["kind"] == "warning"].to_dict("records"):
+            counted = "" if pd.isna(note["count"]) else f"{note['unit'] or 'count'}: {formats.count(note['count'])}"
+            scope = note["applies_to"] if "applies_to" in self.columns else ""
+            found.append((note["text"], "; ".join(filter(None, [scope, counted]))))
+        return found
 
 
 def ledger_tables(notes: Mapping[str, Iterable[Mapping[str, Any]]], prefix: str = "") -> list[Block]:
@@ -22,7 +39,7 @@ def ledger_tables(notes: Mapping[str, Iterable[Mapping[str, Any]]], prefix: str 
     assumed = frame["kind"].isin(["warning", "assumed"])
     none_lost = "" if frame["kind"].isin(["dropped", "imputed"]).any() else "Nothing was dropped or imputed."
     return [
-        Table(f"{prefix}assumptions", "Assumptions", frame[assumed], {"text": ("What", str), **counted, **scope}),
+        Assumptions(f"{prefix}assumptions", "Assumptions", frame[assumed], {"text": ("What", str), **counted, **scope}),
         Table(
             f"{prefix}data_ledger",
             "What was read, dropped and imputed",

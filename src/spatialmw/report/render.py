@@ -5,36 +5,48 @@ from pathlib import Path
 
 import spatialmw
 from spatialmw.data.storage import atomic_file, labelled, write_csv, write_text
-from spatialmw.report.document import Figure, Page, Section, Table
-from spatialmw.report.figures import render
+from spatialmw.report.arrange import arrange
+from spatialmw.report.document import CODE, Figure, Page, Table, Text
+from spatialmw.report.figures import rendering
 from spatialmw.report.latex import to_latex
 
 
-def write_report(page: Page, folder: Path, figure_format: str) -> list[str]:
+def write_report(page: Page, folder: Path, figure_format: str, workers: int | None = None) -> list[str]:
     """Write the page, the HTML last, and return the paths of its tables and figures within `folder`."""
-    import jinja2
-
-    def caption(block: Table | Figure, section: Section) -> str:
-        return f"{block.caption} (simulated data)" if page.simulated or section.simulated else block.caption
-
+    blocks = [(block, page.simulated or section.simulated) for section in page.sections for block in section.blocks]
     exhibits: list[str] = []
-    images = {}
-    for part in ("tables", "figures"):
-        (folder / part).mkdir(parents=True, exist_ok=True)
-    for section, block in ((owner, block) for owner in page.sections for block in owner.blocks):
-        simulated = page.simulated or section.simulated
+    for block, _ in blocks:
         if isinstance(block, Table):
             exhibits += [f"tables/{block.name}.csv", f"tables/{block.name}.tex"]
-            write_csv(folder / exhibits[-2], labelled(block.frame if block.data is None else block.data, simulated))
-            write_text(folder / exhibits[-1], to_latex(block, caption(block, section)))
         elif isinstance(block, Figure):
-            files = render(block, {"png", figure_format}, simulated)
-            images[block.name] = base64.b64encode(files["png"]).decode()
             exhibits.append(f"figures/{block.name}.{figure_format}")
-            with atomic_file(folder / exhibits[-1]) as partial:
-                partial.write_bytes(files[figure_format])
-
     assert len(set(exhibits)) == len(exhibits), "two exhibits share a name"
+
+    for part in ("tables", "figures"):
+        (folder / part).mkdir(parents=True, exist_ok=True)
+    jobs = [(block, {"png", figure_format}, simulated) for block, simulated in blocks if isinstance(block, Figure)]
+    images = {}
+    with rendering(jobs, workers) as drawn:
+        for block, simulated in blocks:
+            if isinstance(block, Table):
+                frame = block.frame if block.data is None else block.data
+                write_csv(folder / f"tables/{block.name}.csv", labelled(frame, simulated))
+                write_text(folder / f"tables/{block.name}.tex", to_latex(block, _caption(block, simulated)))
+        for (figure, *_), files in zip(jobs, drawn, strict=True):
+            images[figure.name] = base64.b64encode(files["png"]).decode()
+            with atomic_file(folder / f"figures/{figure.name}.{figure_format}") as partial:
+                partial.write_bytes(files[figure_format])
+    write_text(folder / "report.html", _html(page, images))
+    return exhibits
+
+
+def _caption(block: Table | Figure, simulated: bool) -> str:
+    return f"{block.caption} (simulated data)" if simulated else block.caption
+
+
+def _html(page: Page, images: dict[str, str]) -> str:
+    import jinja2
+    from markupsafe import Markup, escape
 
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("spatialmw.report"),
@@ -43,12 +55,16 @@ def write_report(page: Page, folder: Path, figure_format: str) -> list[str]:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    html = environment.get_template("page.html").render(
+    environment.filters["prose"] = lambda text: Markup(CODE.sub(r"<code>\1</code>", str(escape(text))))
+    environment.filters["plain"] = lambda text: CODE.sub(r"\1", text)
+    environment.filters["section"] = lambda place: page.sections[place - 1]
+    environment.tests["holding"] = lambda places, place: place in places
+    for kind in (Text, Table, Figure):
+        environment.tests[kind.__name__] = lambda block, kind=kind: isinstance(block, kind)
+    return environment.get_template("page.html").render(
         page=page,
+        layout=arrange(page),
         images=images,
-        caption=caption,
-        kind=lambda block: type(block).__name__,
+        caption=lambda block, section: _caption(block, page.simulated or section.simulated),
         version=spatialmw.__version__,
     )
-    write_text(folder / "report.html", html)
-    return exhibits

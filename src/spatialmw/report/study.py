@@ -1,5 +1,6 @@
 """A study's report: each part's sections, from what its steps stored."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,5 +20,6 @@ class PageSettings(Settings):
 def study_page(folder: Path, settings: PageSettings) -> Page:
     sections = []
     for part, own in settings.parts.items():
-        sections += PARTS[part].module("report.sections").sections(folder / part, own, settings.report)
+        found = PARTS[part].module("report.sections").sections(folder / part, own, settings.report)
+        sections += [replace(section, part=part) for section in found]
     return Page(settings.title, sections, settings.simulated)

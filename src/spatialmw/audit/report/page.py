@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from functools import partial
+from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from spatialmw.report import formats
 from spatialmw.report.document import Block, Columns, Figure, Section, Table, Text
-from spatialmw.report.figures import COLOURS, MUTED
+from spatialmw.report.figures import COLOURS, INK, MUTED
 from spatialmw.report.ledger import ledger_tables
 
 if TYPE_CHECKING:
@@ -40,9 +41,46 @@ _RESULT: Columns = {
 _UNITS: Columns = {"treated_units": ("Treated", formats.count), "control_units": ("Controls", formats.count)}
 
 
-def experiment_section(name: str, title: str, record: Mapping[str, Any], bias: pd.DataFrame) -> Section:
+def _narrowest(bias: pd.DataFrame) -> pd.DataFrame:
     # Rows run from the narrowest band, and from near controls to far ones.
-    narrowest = bias[bias["controls"] != "both"].drop_duplicates("design")
+    return bias[bias["controls"] != "both"].drop_duplicates("design")
+
+
+def opening_section(experiments: Mapping[str, pd.DataFrame]) -> Section:
+    """`experiments` maps each one's title to its table of biases."""
+    rows = pd.concat([_narrowest(bias).assign(experiment=title) for title, bias in experiments.items()])
+    worst, best = (rows.iloc[place] for place in (rows["bias"].abs().argmax(), rows["bias"].abs().argmin()))
+    where = f" in “{worst['experiment']}”" if len(experiments) > 1 else ""
+    lead = (
+        f"Tried on a model, the regression design that misses most, “{DESIGNS[worst['design']][0]}”, "
+        f"finds an elasticity of {_number(worst['estimate'])}{where} where the truth is {_number(worst['truth'])}."
+    )
+    rest = (
+        f"Commuting shifts it by {_number(worst['commuting'])} and migration by {_number(worst['migration'])}. "
+        f"The closest, “{DESIGNS[best['design']][0]}”, misses by {_number(abs(best['bias']))}."
+    )
+    caption = "What each design finds at its narrowest band, and the truth"
+    figure = Figure("audit_misses", caption, partial(_draw_misses, rows=rows), 4.2)
+    return Section("Design audit", [Text(lead, "lead"), Text(rest), figure], simulated=True, opening=True)
+
+
+def _draw_misses(canvas: "Canvas", rows: pd.DataFrame) -> None:
+    axes = canvas.add_axes((0.29, 0.13, 0.68, 0.76))
+    designs = [design for design in DESIGNS if design in set(rows["design"])]
+    groups = rows.groupby("experiment", sort=False)
+    for place, ((title, own), colour) in enumerate(zip(groups, cycle(COLOURS))):
+        y = -own["design"].map(designs.index) - 0.7 * (place - (len(groups) - 1) / 2) / len(groups)
+        axes.hlines(y, own["truth"], own["estimate"], color=colour)
+        axes.plot(own["truth"], y, "|", color=INK, markersize=12, markeredgewidth=2, label="_" * place + "Truth")
+        axes.plot(own["estimate"], y, "o", color=colour, label=title if len(groups) > 1 else "Estimate")
+    axes.set_yticks(range(0, -len(designs), -1), [DESIGNS[design][0] for design in designs], color=INK)
+    axes.set_xlabel("Elasticity to the minimum wage")
+    axes.grid(axis="y")
+    canvas.legend(loc="upper center", ncols=3)
+
+
+def experiment_section(name: str, title: str, record: Mapping[str, Any], bias: pd.DataFrame) -> Section:
+    narrowest = _narrowest(bias)
     parameters = {key: formats.setting(float(value)) for key, value in record["parameters"].items()}
     setting = (
         f"The model of zone '{record['zone']}' raises the minimum wage by {record['percent']:g}% in "
@@ -71,7 +109,7 @@ def experiment_section(name: str, title: str, record: Mapping[str, Any], bias: p
             folded=True,
         ),
     ]
-    return Section(f"Design audit: {title}", blocks, simulated=True)
+    return Section(f"Design audit: {title}", blocks, simulated=True, folded=True)
 
 
 def _answer(narrowest: pd.DataFrame, bias: pd.DataFrame) -> str:
@@ -140,4 +178,4 @@ def method_section(notes: Mapping[str, Any]) -> Section:
         ),
         *ledger_tables(notes, "audit_"),
     ]
-    return Section("Design audit: method and assumptions", blocks, simulated=True)
+    return Section("Design audit: method and assumptions", blocks, simulated=True, folded=True)
