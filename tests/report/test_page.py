@@ -48,6 +48,13 @@ def test_several_parts_are_compared_in_a_sentence_each():
     assert digest(page) == "Two\n\nA: Jobs in St. Louis, U.S. fall by 1.5%.\nB (simulated): None.\n"
 
 
+def test_a_part_without_an_answer_is_folded_and_not_compared():
+    estimates = Section("Estimates", [Text("ε is 9."), figure("fit")], part="a")
+    layout = arrange(Page("", [estimates, Section("Answer", [LEAD], opening=True, part="b")]))
+    assert (layout.lines, layout.opening.blocks) == ([], [LEAD])
+    assert layout.rest[1].folded
+
+
 def test_a_warning_is_said_once_before_the_sections_and_stays_in_the_ledgers_file(tmp_path):
     notes = notes_to_records([Note("warning", STALE, 3, "states"), Note("assumed", "Hours are 20.")])
     warning = Text(STALE, "warning")

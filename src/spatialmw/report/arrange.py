@@ -46,12 +46,14 @@ def arrange(page: Page) -> Arrangement:
     parts: dict[str, dict[int, Section]] = {}
     for place, section in rest.items():
         parts.setdefault(section.part, {})[place] = section
-    if len(parts) > 1:
-        return _compare(parts, caveats)
+    # A part that only serves another, as estimates do, has no answer to compare.
+    answering = [own for own in parts.values() if any(map(_answers, own.values()))]
+    if len(answering) > 1:
+        return _compare(answering, rest, caveats)
     if not rest:
         return Arrangement(None, [], caveats, rest)
 
-    place, lead, picture = _answer(rest)
+    place, lead, picture = _answer(answering[0] if answering else rest)
     marked = any(section.opening for section in rest.values())
     opening = rest.pop(place) if marked else replace(rest[place], blocks=[lead] if lead else [])
     if picture and not any(block is picture[1] for block in opening.blocks):
@@ -62,20 +64,26 @@ def arrange(page: Page) -> Arrangement:
     moved = set(map(id, opening.blocks))
     for place, section in list(rest.items()):
         blocks = [block for block in section.blocks if id(block) not in moved]
+        folded = section.folded or not marked or section.part != opening.part
         title = f"{section.title}, continued" if section.title == opening.title else section.title
-        rest[place] = replace(section, title=title, blocks=blocks, folded=section.folded or not marked)
+        rest[place] = replace(section, title=title, blocks=blocks, folded=folded)
     return Arrangement(opening, [], caveats, {place: section for place, section in rest.items() if section.blocks})
 
 
-def _compare(parts: dict[str, dict[int, Section]], caveats: list[Caveat]) -> Arrangement:
+def _answers(section: Section) -> bool:
+    return section.opening or any(isinstance(block, Text) and block.style == "lead" for block in section.blocks)
+
+
+def _compare(parts: list[dict[int, Section]], sections: dict[int, Section], caveats: list[Caveat]) -> Arrangement:
     lines, pictures = [], []
-    rest: dict[int, Section] = {}
-    for part, own in parts.items():
+    order: list[int] = []
+    for own in parts:
         place, lead, picture = _answer(own)
         sentence = _SENTENCE_END.split(lead.text)[0] if lead else own[place].title
-        lines.append(Line(part, sentence, place, own[place].simulated))
+        lines.append(Line(own[place].part, sentence, place, own[place].simulated))
         pictures += [replace(picture[0], blocks=[picture[1]])] if picture else []
-        rest |= {index: replace(own[index], folded=True) for index in sorted(own, key=lambda index: index != place)}
+        order += [place, *own]
+    rest = {place: replace(sections[place], folded=True) for place in [*order, *sections]}
     return Arrangement(pictures[0] if pictures else None, lines, caveats, rest)
 
 
