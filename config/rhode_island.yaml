@@ -1,4 +1,4 @@
-# Rhode Island in 2019, when its minimum wage was $10.50. docs/reference/data.md lists the files.
+# Rhode Island in 2019, when its minimum wage was $10.50. docs/reference/agencies.md lists the files.
 title: Minimum wages in Rhode Island
 
 city:
@@ -8,7 +8,6 @@ city:
     state_minimum_wage: minimum_wage/zipperer_2022/StateMinimumWage_Changes.xlsx
     federal_minimum_wage: minimum_wage/zipperer_2022/FederalMinimumWage_Changes.xlsx
     local_minimum_wage: minimum_wage/zipperer_2022/SubstateMinimumWage_Changes.xlsx
-    land_area: gazetteer/Gaz_counties_national.txt
   labor:
     # Assumed, not measured. $16 is the middle of the mid band ($2,290 a month) at 33 hours a week.
     wages: {mid: 16, high: 40}

@@ -10,25 +10,14 @@ national:
   shares: {low: 0.22, mid: 0.32, high: 0.46}
   inputs:
     local_minimum_wage: minimum_wage/zipperer_2022/SubstateMinimumWage_Changes.xlsx
+    # A city's minimum applies to its share of each county, here by population.
+    county_places: geocorr/geocorr2022_county_place_2022_onwards.csv.gz
   survey:
     workers: epi_org/epi_cpsorg_sample_2022.feather
   labor:
     wages: {mid: 19, high: 50}  # assumed; near the survey's mean wages for those shares of workers
     unemployment_ratios: {low: 2, mid: 1, high: 0.5}
     replacement_rate: 0.3
-    # Localities that are whole counties. A city that is part of a county is not applied, and the report lists it.
-    # The three county ordinances marked * leave out some municipalities, and are applied to the whole county.
-    localities:
-      San Francisco: ["06075"]
-      Los Angeles County: ["06037"]  # *
-      Denver: ["08031"]
-      Washington: ["11001"]
-      Cook County: ["17031"]  # *
-      Montgomery County: ["24031"]
-      Prince George's County: ["24033"]
-      Santa Fe County: ["35049"]  # *
-      New York City: ["36005", "36047", "36061", "36081", "36085"]
-      Long Island & Westchester: ["36059", "36103", "36119"]
   parameters:
     epsilon: 3.3  # Monte, Redding and Rossi-Hansberg's estimate for choices among all US counties
     scale_elasticity: 1  # spending on a county's output stays fixed when its price rises

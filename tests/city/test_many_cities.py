@@ -16,7 +16,6 @@ from spatialmw.city.many.steps.results import gathered
 from spatialmw.city.many.steps.rises import RiseSettings, solve_rises, store_rises
 from spatialmw.city.many.steps.tables import build_zones
 from spatialmw.city.many.steps.zones import FindSettings, find_zones
-from spatialmw.city.settings.zone import Inputs
 from spatialmw.city.steps.zone_tables import TableSettings
 from spatialmw.config.demo import Demo
 from spatialmw.data.storage import write_json, write_parquet
@@ -50,10 +49,7 @@ def study(raw, folder, parameters, percents=(1, 5, 10), estimate_only=()):
     write_parquet(folder / "blocks.parquet", found.blocks)
     write_json(folder / "zones.json", found.record)
     write_zones(folder, 2019, aggregate_zones(found.blocks, {p: o for p, o in flow_files(raw).items() if o[0] != "xc"}))
-    tables = {
-        name: getattr(DEMO_INPUTS, name).under(raw) for name in ("laus", "state_minimum_wage", "federal_minimum_wage")
-    }
-    inputs = Inputs(land_area=[DEMO_INPUTS.land_area[0].under(raw)], **tables)
+    inputs = DEMO_INPUTS.under(raw)
     labor = DEMO_LABOR.model_copy(update={"replacement_rate": 0.4})
     build_zones(folder, TableSettings(years=[2019], centres="residents", inputs=inputs, labor=labor))
     none = {"estimate": None, "reason": "It is not identified."}

@@ -5,9 +5,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from spatialmw.border.settings import BorderInputs
+from spatialmw.border.steps.wages import WageLaws
 from spatialmw.config.files import TableFile
 from spatialmw.data.law import BEYOND, ENACTED, PROJECTED, Law, match_localities
+from spatialmw.data.minimum_wage import read_changes
 from spatialmw.errors import InputError
+from spatialmw.regional.settings import MinimumWage
+from spatialmw.regional.steps.minimums import Minimums
 
 CASES = Path(__file__).parents[1] / "cases"
 HEADER = "state,date,minimum_wage\n"
@@ -87,12 +92,12 @@ def test_a_state_or_date_without_law_is_refused_until_it_is_added(tmp_path):
     assert Law.read([older, state], federal).at(["44", "72"], "2022-07-01")["minimum"].tolist() == [12.25, 7.25]
 
 
-def test_two_digit_years_are_never_taken_for_the_first_century():
-    try:
-        result = str(Law.read(file(CASES / "two_digit_year/mw.csv")).yearly("44", 2019))
-    except InputError as error:
-        result = str(error)
-    assert result == "10.5" or ("row 2" in result and "four" in result)
+def test_two_digit_years_are_never_taken_for_the_first_century(tmp_path):
+    source = CASES / "two_digit_year/mw.csv"
+    with pytest.raises(InputError, match=r"row 2: year.*four"):
+        Law.read(file(source))
+    mended = file(tmp_path / "mw.csv", source.read_text().replace("44,", "44,20"))
+    assert Law.read(mended).yearly("44", 2019) == 10.5
 
 
 def test_a_wide_list_takes_its_date_from_its_name(tmp_path):
@@ -161,3 +166,37 @@ def test_real_minimum_wages_agree_with_the_published_annual_panel(real, real_dat
     assert len(panel) == 102
     for state, year, published in panel[["State FIPS Code", "Year", "Annual State Average"]].itertuples(index=False):
         assert real[0].yearly(f"{state:02d}", year) == pytest.approx(published, abs=0.01)
+
+
+@pytest.mark.parametrize("name", ["wide.csv", "changes.csv"])
+def test_published_exports_read_despite_clashing_headers(name):
+    rows = read_changes(file(CASES / "mw_published_export" / name), ["state"]).frame
+    assert rows.to_numpy().tolist() == [["44", date(2019, 1, 1), 10.5]]
+
+
+def test_the_real_export_of_local_minimums_reads(real_data):
+    law = Law.read(None, local=file(real_data / "minimum_wage/vz_2016/VZ_substate_changes.xlsx"))
+    assert law.yearly("35", 2013, "Albuquerque") == 8.5
+
+
+def test_a_blank_local_rate_has_lapsed_but_a_spreadsheet_error_is_missing(tmp_path):
+    text = "state,locality,date,mw\n21,Louisville,2015-01-01,8\n21,Louisville,2017-01-01,\n"
+    assert Law.read(None, local=file(tmp_path / "l.csv", text)).local_at("2017-01-01").empty
+    with pytest.raises(InputError, match="row 3: minimum_wage '#N/A'"):
+        Law.read(None, local=file(tmp_path / "l.csv", text[:-1] + "#N/A\n"))
+
+
+def test_leads_stop_when_the_list_was_compiled():
+    lists = {f"{level}_minimum_wage": CASES / f"border_leads/{level}.csv" for level in ("state", "federal")}
+    wages, notes = WageLaws.read(BorderInputs(**lists)).yearly(["15", "31"], [2020, 2021], 3)
+    assert wages["year"].max() == 2022
+    assert [(note.kind, "stop at 2022" in note.text) for note in notes] == [("assumed", True)]
+
+
+def test_regional_minimums_warn_until_a_newer_list_is_given(tmp_path):
+    def asked(*lists):
+        minimums = Minimums(MinimumWage(state=lists), None, CASES / "mw_schedule_unflagged/data")
+        return minimums.level("51001", 2025), [note.text for note in minimums.notes if note.kind == "warning"]
+
+    assert "Add a list that covers 2025 to minimum_wage.state" in asked("state.csv")[1][0]
+    assert asked("state.csv", file(tmp_path / "new.csv", HEADER + "51,2025-01-01,12.41\n")) == (12.41, [])

@@ -8,20 +8,13 @@ from spatialmw.data.commuting_zones import counties_around, read_commuting_zones
 from spatialmw.data.counties import match_counties, restore_zeros
 from spatialmw.data.gazetteer import read_gazetteer
 from spatialmw.data.laus import read_laus
-from spatialmw.data.minimum_wage import read_changes, yearly_minimum
+from spatialmw.data.minimum_wage import read_changes
 
 
 def file(path, text=None):
     if text is not None:
         path.write_text(text)
     return TableFile(path=path)
-
-
-def test_the_yearly_minimum_averages_the_higher_rate_by_day(tmp_path):
-    federal = read_changes(file(tmp_path / "f.csv", "date,mw\n2009-07-24,7.25\n2008-07-24,6.55\n")).frame
-    state = read_changes(file(tmp_path / "s.csv", "year,month,day,mw\n2009,2,1,7\n")).frame
-    assert yearly_minimum([federal, state], 2009) == pytest.approx((31 * 6.55 + 173 * 7 + 161 * 7.25) / 365)
-    assert yearly_minimum([federal, state], 2012) == 7.25
 
 
 def test_bad_changes_are_refused(tmp_path):
@@ -52,8 +45,7 @@ def test_changed_county_codes_are_matched_and_noted(tmp_path):
     assert (codes, len(notes)) == (["46113", "44007"], 1)
     with pytest.raises(InputError, match="no figures for county 51515"):
         match_counties(["51515"], {"51019"}, tmp_path, borrow=False)
-    with pytest.raises(InputError, match="county_from"):
-        match_counties(["09110"], {"09001"}, tmp_path, borrow=True)
+    assert match_counties(["09120"], {"09001", "09003"}, tmp_path, borrow=True)[0] == ["09001"]
 
 
 @pytest.mark.parametrize(
@@ -75,21 +67,6 @@ def test_real_laus(real_data):
         frame = read_laus(file(real_data / f"laus/laucnty{year % 100:02d}.txt.gz")).frame
         assert (len(frame), set(frame["year"])) == (counties, {year})
         assert frame["unemployed"].isna().sum() == {2005: 7, 2019: 0, 2020: 78}[year]
-
-
-def test_real_minimum_wages_agree_with_the_published_annual_panel(real_data):
-    folder = real_data / "minimum_wage"
-    federal = read_changes(file(folder / "zipperer_2022/FederalMinimumWage_Changes.xlsx")).frame
-    states = read_changes(file(folder / "zipperer_2022/StateMinimumWage_Changes.xlsx"), ["state"]).frame
-    panel = pd.read_excel(folder / "mw_state_annual.xlsx", engine="calamine")
-    panel = panel[panel["Year"].isin([2008, 2019])]
-    assert len(panel) == 102
-    for state, year, published in panel[["State FIPS Code", "Year", "Annual State Average"]].itertuples(index=False):
-        assert yearly_minimum([federal, states[states["state"] == f"{state:02d}"]], year) == pytest.approx(
-            published, abs=0.01
-        )
-    local = read_changes(file(folder / "zipperer_2022/SubstateMinimumWage_Changes.xlsx"), ["state", "locality"])
-    assert len(local.frame) == 454
 
 
 def test_real_replacement_rates(real_data):

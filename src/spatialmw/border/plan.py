@@ -3,17 +3,15 @@
 from pathlib import Path
 
 from spatialmw.border.settings import BorderInputs, BorderStudy
-from spatialmw.config.files import TableFile
+from spatialmw.config.agencies import Shelf
 from spatialmw.pipeline.plan import Plan, settings
 
 SAMPLE_FILES = ("panel.parquet", "other_bands.parquet", "wages.parquet", "attrition.parquet", "crossings.parquet")
 
 
 def placed_inputs(inputs: BorderInputs, data_dir: Path) -> BorderInputs:
-    def placed(file: TableFile | Path | None) -> TableFile | Path | None:
-        return file.under(data_dir) if isinstance(file, TableFile) else file and data_dir / file.expanduser()
-
-    return BorderInputs.model_validate({name: placed(file) for name, file in inputs})
+    outlines = {name: data_dir / path.expanduser() for name, path in inputs if isinstance(path, Path)}
+    return inputs.under(data_dir).model_copy(update=outlines)
 
 
 class SamplePlan:
@@ -22,9 +20,10 @@ class SamplePlan:
     def __init__(self, plan: Plan, border: BorderStudy, name: str) -> None:
         self.plan, self.border = plan, border
         self.folder = plan.results / "border" / name
-        self.inputs = placed_inputs(border.inputs, plan.data_dir)
         self.sample = sample = border.samples[name].under(plan.data_dir)
         lodes = sample.lodes
+        lists = Shelf(plan.data_dir, plan.study.download).state_minimums(border.inputs.state_minimum_wage, lodes.years)
+        self.inputs = placed_inputs(border.inputs.model_copy(update={"state_minimum_wage": lists}), plan.data_dir)
         self.crosswalks = {
             state: lodes.crosswalk(plan.data_dir, state) if sample.located else None for state in lodes.states
         }
@@ -41,10 +40,10 @@ class SamplePlan:
         self.batches = {"all": published} if plan.study.demo else {state: [state] for state in published}
 
         inputs = self.inputs
-        tables = [inputs.state_minimum_wage, inputs.federal_minimum_wage, inputs.local_minimum_wage]
+        tables = [*inputs.state_minimum_wage, inputs.federal_minimum_wage, *(inputs.local_minimum_wage or ())]
         tables += [*sample.laus_files(), *(control.table for control in sample.controls)]
         self.block_inputs = plan.raw(filter(None, [*self.crosswalks.values(), inputs.state_boundaries]))
-        self.table_inputs = plan.raw(table.path for table in tables if table)
+        self.table_inputs = plan.raw(table.path for table in tables)
         self.flow_inputs = {
             batch: plan.raw(path for state in states for _, _, path in self.files[state])
             for batch, states in self.batches.items()

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from spatialmw.config.agencies import FEDERAL_MINIMUMS, STATE_MINIMUMS, WageLists, laus_in
 from spatialmw.config.base import Name, Number, OneOrMany, Settings
 from spatialmw.config.files import TableFile
 from spatialmw.config.geography import Counties
@@ -69,17 +70,16 @@ class Sample(Rules):
         """Those of the year before each sample year. {year} and {yy} stand for 2019 and 19."""
         if self.laus is None:
             return []
-        years = [year - 1 for year in self.lodes.years]
-        names = [str(self.laus.path).replace("{year}", str(y)).replace("{yy}", f"{y % 100:02d}") for y in years]
-        return [self.laus.model_copy(update={"path": Path(name)}) for name in dict.fromkeys(names)]
+        files = (laus_in(self.laus, year - 1) for year in self.lodes.years)
+        return list({file.path: file for file in files}.values())
 
 
 class BorderInputs(Settings):
     """Paths under `data_dir`."""
 
-    state_minimum_wage: TableFile = TableFile(path=Path("minimum_wage/zipperer_2022/StateMinimumWage_Changes.xlsx"))
-    federal_minimum_wage: TableFile = TableFile(path=Path("minimum_wage/zipperer_2022/FederalMinimumWage_Changes.xlsx"))
-    local_minimum_wage: TableFile | None = None
+    state_minimum_wage: WageLists = (STATE_MINIMUMS,)
+    federal_minimum_wage: TableFile = FEDERAL_MINIMUMS
+    local_minimum_wage: WageLists | None = None
     state_boundaries: Path | None = None
     county_boundaries: Path | None = None
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from spatialmw.city.settings.study import CityStudy
+from spatialmw.config.agencies import Shelf
 from spatialmw.config.files import TableFile
 from spatialmw.config.geography import Extent
 from spatialmw.pipeline.plan import Plan, settings
@@ -26,7 +27,9 @@ class CityPlan:
         self.zones = list(city.zones)
         self.scenarios = {name: city.zone_of(name) for name in city.scenarios}
         self.years = city.lodes.years
-        self.inputs = city.inputs.under(plan.data_dir)
+        places = any(zone.places for zone in (*city.zones.values(), city.many_cities) if zone)
+        shelf = Shelf(plan.data_dir, plan.study.download and not plan.study.demo)
+        self.inputs = city.inputs.suited_to(city.lodes, shelf, places).under(plan.data_dir)
 
         self.block_files = {zone: plan.raw(self._block_paths(zone)) for zone in self.zones}
         self.flow_files = {year: plan.raw(self._flows(year)) for year in self.years}
@@ -57,13 +60,7 @@ class CityPlan:
 
     def _table_sources(self) -> list[TableFile]:
         inputs = self.inputs
-        sources = [
-            *map(inputs.laus_in, () if inputs.microdata else self.years),
-            *inputs.land_area,
-            inputs.state_minimum_wage,
-            inputs.federal_minimum_wage,
-        ]
-        sources += [inputs.local_minimum_wage] if inputs.local_minimum_wage else []
+        sources = [*map(inputs.laus_in, () if inputs.microdata else self.years), *inputs.land_area, *inputs.wage_lists]
         sources += inputs.separations or ()
         return sources + (list(inputs.replacement_rates) if self.city.labor.replacement_rate is None else [])
 
@@ -82,7 +79,14 @@ class CityPlan:
     def table_settings(self, centres: str) -> str:
         inputs = self.inputs.model_dump(exclude={"commuting_zones", "microdata"})
         surveyed = self.surveyed[0] if self.surveyed else None
-        return settings(years=self.years, centres=centres, inputs=inputs, labor=self.city.labor, surveyed=surveyed)
+        return settings(
+            years=self.years,
+            centres=centres,
+            inputs=inputs,
+            labor=self.city.labor,
+            surveyed=surveyed,
+            lodes=(self.city.lodes.version, self.city.lodes.job_type),
+        )
 
     def inversion_settings(self) -> str:
         return settings(**self.city.parameters.model_dump(include=INVERSION_PARAMETERS))

@@ -73,6 +73,7 @@ class Inputs(Settings):
     """An exercise whose input is null is left out."""
 
     profiles: TableFile = _file("bea/CAINC30/CAINC30_{state}_1969_2018.csv.gz")
+    jobs: TableFile | None = None  # CAEMP25N, for profiles without line 240
     flows: TableFile = _file("acs_commuting/jtw2009_2013.csv.gz")
     gazetteer: TableFile = _file("gazetteer/Gaz_counties_national.txt")
     commuting_zones: TableFile = _file("commuting_zones/cz00_eqv_v1.xls")
@@ -110,13 +111,15 @@ class Sources(Settings):
         return self
 
     def profiles(self) -> list[TableFile]:
-        """One file a state, or one for all if its name has no `{state}`."""
-        pattern = self.inputs.profiles
-        paths = dict.fromkeys(str(pattern.path).replace("{state}", state) for state in self.states)
-        return [pattern.model_copy(update={"path": Path(path)}) for path in paths]
+        """The BEA's tables: of each, one file a state, or one for all if its name has no `{state}`."""
+        return [
+            pattern.model_copy(update={"path": Path(path)})
+            for pattern in filter(None, (self.inputs.profiles, self.inputs.jobs))
+            for path in dict.fromkeys(str(pattern.path).replace("{state}", state) for state in self.states)
+        ]
 
     def files(self) -> list[Path]:
-        unread = {"profiles"} | (set() if self.inputs.area_shipments else {"county_areas"})
+        unread = {"profiles", "jobs"} | (set() if self.inputs.area_shipments else {"county_areas"})
         others = [file for name, file in self.inputs if file and name not in unread]
         return list(dict.fromkeys(file.path for file in (*self.profiles(), *others)))
 

@@ -5,6 +5,7 @@ from collections.abc import Collection
 import pandas as pd
 
 from spatialmw.config.geography import Extent
+from spatialmw.data.counties import connecticut_hint
 from spatialmw.data.lodes import STATE_OF_BLOCK
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
@@ -23,6 +24,7 @@ def assign_blocks(
         raise InputError(
             f"The zone's counties {list_some(unknown)} are in none of the crosswalks. Add their states to "
             "lodes.states, or list the counties that you want under `counties`."
+            + connecticut_hint(unknown[0], set(blocks["county"]))
         )
     inside = blocks["county"].isin(counties) if counties else pd.Series(True, blocks.index)
 

@@ -1,16 +1,18 @@
-"""Commuting zones: the USDA's for 1990 and 2000, Fowler's for 2020, or any table of county and zone."""
+"""Commuting zones: the USDA's for 1990, 2000 and 2020, Fowler's for 2020, or any table of county and zone."""
 
 from collections.abc import Iterable, Sequence
 
 from spatialmw.config.files import TableFile
-from spatialmw.data.counties import OTHER_CODE, RELATED, match_counties
+from spatialmw.data.counties import CHANGED, match_counties, nearest_code
 from spatialmw.data.table import Column, Table, read_table
 from spatialmw.notes import Note
 
 COLUMNS = (
-    Column("county", "code", ("FIPS", "County FIPS Code", "GEOID"), width=5),
+    Column("county", "code", ("FIPS", "FIPStxt", "County FIPS Code", "GEOID"), width=5),
     # Newest first: a file's own delineation is the latest that it lists.
-    Column("zone", "code", ("commuting_zone", "CZ20", "Commuting Zone ID, 2000", "CZ90")),
+    Column(
+        "zone", "code", ("commuting_zone", "CZ2020", "PreliminaryCZ2020", "CZ20", "Commuting Zone ID, 2000", "CZ90")
+    ),
 )
 
 
@@ -21,18 +23,19 @@ def read_commuting_zones(source: TableFile) -> Table:
 
 
 def zones_of(zones: Table, counties: Iterable[str]) -> dict[str, str]:
-    """The zone of each county that the table lists, under its own code, a former one or that of its parent."""
+    """The zone of each county that the table lists, under its own code, a former one or that of a relative."""
     zone = dict(zip(zones.frame["county"], zones.frame["zone"], strict=True))
-    other = OTHER_CODE | RELATED
-    found = {county: zone.get(county) or zone.get(other.get(county)) for county in counties}
-    return {county: own for county, own in found.items() if own}
+    return {county: zone[code] for county in counties if (code := nearest_code(county, zone))}
 
 
 def counties_around(zones: Table, counties: Sequence[str], known: set[str]) -> tuple[list[str], list[Note]]:
     """Every county in the zones of `counties`, under the codes in `known` where a code has changed."""
     zone = zones.frame.set_index("county")["zone"]
     listed, notes = match_counties(counties, zone.index, zones.path, borrow=True)
-    members = zone.index[zone.isin(zone[listed])]
-    other = OTHER_CODE
-    current = [other[code] if code not in known and code in other else code for code in members]
-    return sorted({*current, *counties}), [*zones.notes, *notes]
+    wanted, states = set(zone[listed]), {county[:2] for county in known}
+    present = {county for county, own in zones_of(zones, known).items() if own in wanted}
+    # The others are kept so that a state without a crosswalk is reported.
+    others = {*zone.index[zone.isin(wanted)], *counties} - known
+    absent = {county for county in others if county not in CHANGED or county[:2] not in states}
+    notes += match_counties(sorted(present), zone.index, zones.path, borrow=True)[1]
+    return sorted(present | absent), [*zones.notes, *notes]

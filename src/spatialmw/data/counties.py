@@ -27,6 +27,16 @@ PART_OF = (
     | {"02232": "02231", "02282": "02231"}
     | RELATED
 )
+# Connecticut's eight counties gave way to nine planning regions, which cut across them. Each is paired here with the
+# one of the other kind that holds most of its people.
+_CONNECTICUT = {
+    "001": "190", "003": "110", "005": "160", "007": "130", "009": "170", "011": "180", "013": "110", "015": "150",
+    "110": "003", "120": "001", "130": "007", "140": "009", "150": "015", "160": "005", "170": "009", "180": "011",
+    "190": "001",
+}  # fmt: skip
+CONNECTICUT = {f"09{own}": f"09{other}" for own, other in _CONNECTICUT.items()}
+PARENT = RELATED | {county: unit for county, unit in PART_OF.items() if county.startswith("02")}
+CHANGED = {*OTHER_CODE, *PARENT, *CONNECTICUT, *(unit for unit in PARENT.values() if unit.startswith("02"))}
 # South, north, west and east edges of the states whose codes begin with zero.
 _ZERO_STATES = {
     "1": (30, 35.1, -88.6, -84.8),
@@ -39,23 +49,62 @@ _ZERO_STATES = {
 }
 
 
+def is_connecticut(county: str) -> bool:
+    return county in CONNECTICUT
+
+
+def other_connecticut(county: str, available: Collection[str]) -> list[str]:
+    """Connecticut's codes in `available`, if they are all regions and `county` is a county, or the reverse."""
+    codes = [code for code in CONNECTICUT if code in available] if is_connecticut(county) else []
+    return codes if all(code[2] != county[2] for code in codes) else []
+
+
+def stand_ins(county: str, available: Collection[str]) -> list[str]:
+    """The county under either code; or else the one that it split from or joined; or else those it split into."""
+    for code in (county, OTHER_CODE.get(county)):
+        if code and code in available:
+            return [code]
+    parent = PARENT.get(county)
+    while parent and parent not in available:
+        parent = PARENT.get(parent)
+    if parent:
+        return [parent]
+    ended = county in CHANGED
+    return [part for part, whole in PARENT.items() if whole == county and part in available] if ended else []
+
+
+def nearest_code(county: str, available: Collection[str]) -> str | None:
+    """The one code of `available` that can lend the county its zone or its wages."""
+    if CONNECTICUT.get(county) in available and other_connecticut(county, available):
+        return CONNECTICUT[county]
+    return next(iter(stand_ins(county, available)), None)
+
+
 def match_counties(
     wanted: Iterable[str], available: Collection[str], source: Path, borrow: bool
 ) -> tuple[list[str], list[Note]]:
     """The code under which `source` lists each wanted county. `borrow` admits a related county."""
-    others = OTHER_CODE | (RELATED if borrow else {})
     codes, notes = [], []
     for county in wanted:
-        code = county if county in available else others.get(county)
-        if code is None or code not in available:
-            fix = "Add it, or use a release with the same counties as the crosswalk"
-            if county.startswith("091"):
-                fix = "It is a Connecticut planning region: set lodes.county_from to block_code"
-            raise InputError(f"{source} has no figures for county {county}. {fix}.")
+        code = nearest_code(county, available)
+        if code is None or not (borrow or code in (county, OTHER_CODE.get(county))):
+            raise absent_county(county, source)
         if code != county:
             notes.append(Note("assumed", f"{source.name}: county {county} is read from {code}.", 1, "counties"))
         codes.append(code)
     return codes, notes
+
+
+def absent_county(county: str, source: Path) -> InputError:
+    return InputError(f"{source} has no figures for county {county}. Add it, or use a release that has it.")
+
+
+def connecticut_hint(county: str, available: Collection[str]) -> str:
+    """A sentence, with a leading space, for one who names a county where the blocks have regions, or the reverse."""
+    if not (codes := other_connecticut(county, available)):
+        return ""
+    kind = "planning regions" if codes[0] >= "091" else "its former counties"
+    return f" Here Connecticut has {kind}: name some of {', '.join(codes)}."
 
 
 def to_units(counties: Iterable[str], units: Collection[str], source: Path) -> tuple[dict[str, str], list[Note]]:

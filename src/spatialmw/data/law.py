@@ -5,7 +5,7 @@ list itself tells enacted steps from forecasts. Other steps that the list foresa
 starts, and after its last year, the date is *beyond the list*, and the last rate is carried on.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -15,14 +15,15 @@ import pandas as pd
 
 from spatialmw.config.files import TableFile
 from spatialmw.data.localities import match_localities
-from spatialmw.data.minimum_wage import WageList, read_list
-from spatialmw.errors import InputError, list_some
+from spatialmw.data.minimum_wage import WageList, read_list, yearly_minimum
+from spatialmw.errors import InputError, did_you_mean, list_some
 from spatialmw.notes import Note
 from spatialmw.states import POSTAL_OF_FIPS
 
 __all__ = ["BEYOND", "ENACTED", "PROJECTED", "Law", "match_localities"]
 
 ENACTED, PROJECTED, BEYOND = "enacted", "projected", "beyond the list"
+STATE_KEY = "state_minimum_wage"
 DAY = timedelta(1)
 _SPAN = 10**7  # more days than any two dates are apart
 
@@ -45,14 +46,18 @@ class Steps:
                 opening_step = [(start, *step[1:]) for step in new if step[0] <= start][-1]
                 kept = [step for step in old if step[0] < start]
                 steps[place] = [*kept, opening_step, *(step for step in new if step[0] > start)]
+        self.schedules = {
+            place: pd.DataFrame([step[:2] for step in own], columns=["date", "minimum_wage"])
+            for place, own in steps.items()
+        }
         self.places = pd.Index(sorted(steps), dtype=str)
         flat = [(code, *step) for code, place in enumerate(self.places) for step in steps[place]]
         self._steps = pd.DataFrame(flat, columns=["code", "date", "rate", "basis", "list"])
         self._keys = self._steps["code"].to_numpy(int) * _SPAN + _days(self._steps["date"].tolist())
 
-    def find(self, places: Any, days: Any) -> Any:
-        """The step in force for each place and day; -1 for a place that no list has."""
-        codes = self.places.get_indexer(places)
+    def find(self, places: Any, days: Any, order: Any = slice(None)) -> Any:
+        """The step in force for each of `places[order]` and day; -1 for a place that no list has."""
+        codes = self.places.get_indexer(places)[order]
         return np.where(codes < 0, -1, np.searchsorted(self._keys, codes * _SPAN + days, side="right") - 1)
 
     def take(self, column: str, found: Any, absent: Any) -> Any:
@@ -132,6 +137,12 @@ class Law:
             lists = " with ".join(str(wages.path) for wages in self.state.lists)
             raise InputError(f"{lists} has no row for state {state}. Add one; a rate of 0 means none.")
 
+    def require_localities(self, names: Iterable[str], key: str) -> None:
+        listed = self.localities["locality"].tolist()
+        for name in sorted(set(names) - set(listed)):
+            lists = " with ".join(str(wages.path) for wages in self.local.lists)
+            raise InputError(f"{key}: {lists} has no locality '{name}'. Use its spelling.{did_you_mean(name, listed)}")
+
     def at(self, states: Any, dates: Any) -> pd.DataFrame:
         """minimum (the higher of the state's and the federal), tipped (NaN if unknown) and basis, row by row.
 
@@ -140,14 +151,14 @@ class Law:
         codes, names = pd.factorize(np.atleast_1d(np.asarray(states, dtype=object)))
         self.require(names)
         codes, days = np.broadcast_arrays(codes, _days(dates))
-        found = self.state.find(names[codes], days)
+        found = self.state.find(names, days, codes)
         minimum = np.maximum(self.state.take("rate", found, 0.0), self.federal.rate("", days))
         for row in np.flatnonzero(minimum <= 0)[:1]:
             raise InputError(
                 f"No list gives a minimum wage for state {names[codes[row]]} on {days[row].astype('datetime64[D]')}. "
                 "Put a list that reaches back to then first in state_minimum_wage, or give federal_minimum_wage."
             )
-        found_tipped = self.tipped.find(names[codes], days)
+        found_tipped = self.tipped.find(names, days, codes)
         tipped = self.tipped.take("rate", found_tipped, np.nan)
         tipped = np.where(tipped > 0, np.minimum(tipped, minimum), np.nan)
         return pd.DataFrame({"minimum": minimum, "tipped": tipped, "basis": self.state.take("basis", found, BEYOND)})
@@ -162,27 +173,43 @@ class Law:
 
     def yearly(self, state: str, year: int, locality: str | None = None) -> float:
         """The mean over the year's days of the highest rate in force; zero on a day with none."""
-        days = _days(_year(year))
-        highest = np.maximum(self.federal.rate("", days), self.state.rate(state, days))
-        if locality is not None:
-            highest = np.maximum(highest, self.local.rate(state + locality, days))
-        # Rounding keeps a rate that held all year exact, so that a shock to that level changes nothing.
-        return round(float(highest.mean()), 10)
+        found = [self.federal.schedules.get(""), self.state.schedules.get(state)]
+        found.append(self.local.schedules.get(state + locality) if locality else None)
+        return yearly_minimum((schedule for schedule in found if schedule is not None), year)
 
-    def warnings(self, states: Iterable[str], dates: Any, localities: Iterable[tuple[str, str]] = ()) -> list[Note]:
-        """A warning for `states`, and one for (state, locality) pairs, if a rate on any of `dates` is not enacted."""
+    def require_years(self, states: Collection[str], years: Iterable[int]) -> pd.DataFrame:
+        """The yearly means, [state, year], none of which may be zero."""
+        self.require(states)
+        means = pd.DataFrame({year: [self.yearly(state, year) for state in states] for year in years}, list(states))
+        for year in means.columns[(means <= 0).any()]:
+            lists = (self.federal.lists or self.state.lists)[0].path
+            raise InputError(f"{lists} has no rate in force in {year}. Add the changes up to that year.")
+        return means
+
+    def warnings(
+        self, states: Iterable[str], dates: Any, localities: Iterable[tuple[str, str]] = (), key: str = STATE_KEY
+    ) -> list[Note]:
+        """A warning for `states`, and one for (state, locality) pairs, if a rate on any of `dates` is not enacted.
+
+        `key` is the setting to which a newer list of the states should be added.
+        """
         days = np.unique(_days(dates))
         own = {state: POSTAL_OF_FIPS.get(state, state) for state in sorted(set(states))}
         local = {state + name: name for state, name in localities}
-        return [*_doubts(self.state, own, days, "state"), *_doubts(self.local, local, days, "local")]
+        doubts = _doubts(self.state, own, days, key, "states")
+        return doubts + _doubts(self.local, local, days, "local_minimum_wage", "localities")
 
     def yearly_warnings(
-        self, states: Iterable[str], years: Iterable[int], localities: Iterable[tuple[str, str]] = ()
+        self,
+        states: Iterable[str],
+        years: Iterable[int],
+        localities: Iterable[tuple[str, str]] = (),
+        key: str = STATE_KEY,
     ) -> list[Note]:
-        return self.warnings(states, np.concatenate([_year(year) for year in years]), localities)
+        return self.warnings(states, np.concatenate([_year(year) for year in years]), localities, key)
 
 
-def _doubts(steps: Steps, names: dict[str, str], days: Any, level: str) -> list[Note]:
+def _doubts(steps: Steps, names: dict[str, str], days: Any, key: str, unit: str) -> list[Note]:
     doubted, years, reasons = [], set(), {}
     for place, name in names.items():
         found = steps.find([place], days)
@@ -198,9 +225,9 @@ def _doubts(steps: Steps, names: dict[str, str], days: Any, level: str) -> list[
     span = min(years) if len(years) == 1 else f"{min(years)} to {max(years)}"
     text = (
         f"The minimum wage of {list_some(doubted)} in {span} may not be the law: {'; '.join(reasons)}. "
-        f"Add a list that covers {span} to {level}_minimum_wage."
+        f"Add a list that covers {span} to {key}."
     )
-    return [Note("warning", text, len(doubted), "states" if level == "state" else "localities")]
+    return [Note("warning", text, len(doubted), unit)]
 
 
 def _reason(wages: WageList, basis: str, day: int) -> str:

@@ -3,8 +3,16 @@
 import re
 import unicodedata
 from collections import defaultdict
+from dataclasses import replace
 
 import pandas as pd
+
+from spatialmw.config.files import TableFile
+from spatialmw.data.table import Column, Table, read_table
+from spatialmw.data.table.columns import header_key
+from spatialmw.data.table.grids import Grid
+from spatialmw.errors import InputError
+from spatialmw.notes import Note
 
 COUNTY_DIGITS, PLACE_DIGITS = 5, 7
 # Localities that are whole counties under another name.
@@ -24,6 +32,13 @@ WHOLE_COUNTIES = {
 _COUNTY = re.compile(r" (county|parish)$")
 _KIND = re.compile(r" (city and borough|city|town|township|village|borough|municipality)( balance)?$")
 _CONSOLIDATED = re.compile(r"[-/].*(government|urban county).*")
+COUNTY_PLACE_COLUMNS = (
+    Column("county", "code", ("countyfip",), width=COUNTY_DIGITS),
+    Column("place", "code", ("placefp", "stplc"), width=PLACE_DIGITS),
+    Column("name", "text", ("PlaceName", "placenm"), blanks=True),
+    Column("jobs", "count", required=False, least=0),
+    Column("population", "count", ("pop20", "pop10"), required=False, least=0),
+)
 
 
 def match_localities(localities: pd.DataFrame, areas: pd.DataFrame) -> dict[tuple[str, str], list[str]]:
@@ -36,13 +51,13 @@ def match_localities(localities: pd.DataFrame, areas: pd.DataFrame) -> dict[tupl
     known: dict[tuple[str, int, str], set[str]] = defaultdict(set)
     areas = areas[areas["id"].str[:2].isin(set(localities["state"]))]
     for code, written in zip(areas["id"], areas["name"], strict=True):
-        name = _plain(_CONSOLIDATED.sub("", str(written)))
+        name = plain_name(_CONSOLIDATED.sub("", str(written)))
         if code.isdecimal() and len(code) in (COUNTY_DIGITS, PLACE_DIGITS, 10):
             for spelling in {name, (_COUNTY if len(code) == COUNTY_DIGITS else _KIND).sub("", name)}:
                 known[code[:2], len(code), spelling].add(code)
     ids, matches = set(areas["id"]), {}
     for state, locality in zip(localities["state"], localities["locality"], strict=True):
-        name = re.sub(r"^(city|town|village) of ", "", _plain(locality))
+        name = re.sub(r"^(city|town|village) of ", "", plain_name(locality))
         if _COUNTY.search(name):
             named = known[state, COUNTY_DIGITS, _COUNTY.sub("", name)]
         else:
@@ -53,8 +68,34 @@ def match_localities(localities: pd.DataFrame, areas: pd.DataFrame) -> dict[tupl
     return matches
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
     """Without accents, punctuation, case, or the state and county that follow a Census name."""
     name = re.sub(r" \(.*, [A-Z]{2}\)$|,? [A-Z]{2}$", "", name.strip())
     name = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower().replace("&", " and ")
     return re.sub(r"\bsaint\b", "st", " ".join(re.sub(r"[.'()]", "", name).replace("-", " ").split()))
+
+
+def read_county_places(source: TableFile) -> Table:
+    """county, id, name and share: each place's part of a county, from Geocorr or a table like it."""
+    table = read_table(source, COUNTY_PLACE_COLUMNS, edit=_without_labels)
+    rows, notes = table.frame, table.notes
+    if "jobs" not in rows:
+        if "population" not in rows:
+            raise InputError(f"{source.path} does not weigh its places. Add `jobs` or `population`.")
+        text = f"{source.path.name}: a place's share of its county's population stands in for its share of the jobs."
+        notes = (*notes, Note("imputed", text))
+    table.refuse_duplicates(["county", "place"])
+    weight = rows["jobs" if "jobs" in rows else "population"]
+    share = (weight / weight.groupby(rows["county"]).transform("sum")).fillna(0.0)
+    places = rows[["county", "name"]].assign(id=rows["county"].str[:2] + rows["place"].str[-5:], share=share)
+    return Table(source.path, places, notes)
+
+
+def _without_labels(grid: Grid) -> Grid:
+    """Geocorr's second header line is emptied, so that the rows keep their numbers."""
+    return replace(
+        grid,
+        rows=lambda: (
+            [] if n == 1 and "countycode" in map(header_key, row) else row for n, row in enumerate(grid.rows())
+        ),
+    )

@@ -24,7 +24,7 @@ from spatialmw.numerics.arrays import Ints, Mask
 EARNINGS_COLUMNS = ("SE01", "SE02", "SE03")
 FLOW_COLUMNS = ("w_geocode", "h_geocode", "S000", *EARNINGS_COLUMNS)
 BLOCK_KEYS = {7: "tabblk2010", 8: "tabblk2020"}
-STATE_OF_BLOCK = 10**13
+STATE_OF_BLOCK, COUNTY_OF_BLOCK = 10**13, 10**10
 AREAS = {"county": ("cty", 5), "tract": ("trct", 11), "place": ("stplc", 7), "subdivision": ("ctycsub", 10)}
 BATCH_BYTES = 4 << 20
 HEADER_BYTES = 4096

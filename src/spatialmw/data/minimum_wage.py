@@ -45,14 +45,11 @@ class WageList:
 
 
 def read_list(source: TableFile, keys: Sequence[str] = ()) -> WageList:
-    """Dated rows, or for states also EPI's table of months by state."""
-    try:
-        table = read_changes(source, keys)
-    except InputError:
-        if list(keys) == ["state"] and _is_wide(source):
-            return _read_wide(source)
-        raise
+    table = read_changes(source, keys)
     rows = table.frame.sort_values([*keys, "date"])
+    if "wide" in rows:
+        compiled, notes = _wide_compiled(source.path.name, rows["date"].max().year)
+        return WageList(source.path, rows, compiled, True, True, (*table.notes, *notes))
     place = rows[list(keys)].sum(axis=1)
     if "event" in rows:
         event = rows["event"].fillna("").str.lower()
@@ -69,10 +66,20 @@ def read_changes(source: TableFile, keys: Sequence[str] = ()) -> Table:
     """`keys`, date and minimum_wage; tipped, source and event where the file has them.
 
     A file gives either `date` or `year`, `month` and `day`. A locality's blank rate means that its minimum lapsed.
+    States may also come as EPI's table of months by state.
     """
+    try:
+        return _read_rows(source, keys)
+    except InputError:
+        if list(keys) == ["state"] and _is_wide(source):
+            return _read_wide(source)
+        raise
+
+
+def _read_rows(source: TableFile, keys: Sequence[str]) -> Table:
     columns = [
         *(KEYS[key] for key in keys),
-        Column("minimum_wage", aliases=RATE_HEADERS, blanks="locality" in keys, least=0, most=100),
+        Column("minimum_wage", aliases=RATE_HEADERS, empty_is=0 if "locality" in keys else None, least=0, most=100),
         Column("tipped", aliases=("tipped_mw", "mw_tipped"), required=False, blanks=True, least=0, most=100),
         Column("date", "date", ("effective_date", "effective"), required=False),
         *(Column(part, "integer", required=False) for part in ("year", "month", "day")),
@@ -80,12 +87,10 @@ def read_changes(source: TableFile, keys: Sequence[str] = ()) -> Table:
         Column("event", "text", ("regular_event", "basis"), required=False, blanks=True),
     ]
     table = read_table(source, columns)
-    frame = table.frame.fillna({"minimum_wage": 0.0})
+    frame = table.frame
     if "date" not in frame:
         if not {"year", "month", "day"} <= set(frame):
             raise InputError(f"{source.path} does not date its changes. Add `date`, or `year`, `month` and `day`.")
-        for row in frame.index[frame["year"] < 1000]:
-            raise table.error(row, f"year {frame.at[row, 'year']} has no century. Write years with four digits.")
         days = pd.to_datetime(frame[["year", "month", "day"]], errors="coerce")
         if days.isna().any():
             raise table.error(days.isna().idxmax(), "year, month and day are not a date. Correct them.")
@@ -116,7 +121,7 @@ def _is_wide(source: TableFile) -> bool:
     return any(len({str(cell).strip().lower() for cell in row} & set(FIPS_OF_POSTAL)) >= 2 for row in rows)
 
 
-def _read_wide(source: TableFile) -> WageList:
+def _read_wide(source: TableFile) -> Table:
     rates = [Column(code, required=False, least=0, most=100) for code in ("us", *FIPS_OF_POSTAL)]
     table = read_table(source, [Column("date", "text", ("month", "Notes")), *rates])
     months = table.frame["date"].map(_month)
@@ -129,17 +134,18 @@ def _read_wide(source: TableFile) -> WageList:
     tipped = table.frame["us"].max() < 3 if "us" in table.frame else "tip" in source.path.name.lower()
     rows = table.frame.drop(columns="us", errors="ignore").rename(columns=FIPS_OF_POSTAL)
     rows = rows.melt("date", var_name="state", value_name="tipped" if tipped else "minimum_wage")
-    compiled, notes = _date_in(source.path.name), table.notes
-    if compiled is None or compiled.year >= rows["date"].max().year:
-        compiled = date(rows["date"].max().year, 12, 31)
-        if compiled.year > date.today().year:
-            compiled = compiled.replace(year=compiled.year - LONGEST_PROJECTION_YEARS)
-            text = (
-                f"{source.path.name} does not say when it was compiled, so rates after {compiled.year} count as "
-                "projected. Put that date in its name, as YYYYMMDD."
-            )
-            notes = (*notes, Note("assumed", text))
-    return WageList(source.path, rows.sort_values(["state", "date"]), compiled, True, True, notes)
+    return replace(table, frame=rows[["state", "date", rows.columns[-1]]].assign(wide=True))
+
+
+def _wide_compiled(name: str, last_year: int) -> tuple[date, list[Note]]:
+    """Only its name dates such a list."""
+    if (named := _date_in(name)) and (named.year < last_year or named <= date.today()):
+        return named, []
+    if last_year <= date.today().year:
+        return date(last_year, 12, 31), []
+    year = last_year - LONGEST_PROJECTION_YEARS
+    text = f"{name} does not say when it was compiled, so rates after {year} count as projected. "
+    return date(year, 12, 31), [Note("assumed", f"{text}Put that date in its name, as YYYYMMDD.")]
 
 
 def _month(cell: str) -> date | str:

@@ -5,11 +5,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from spatialmw.config.agencies import STATE_MINIMUMS_END, Shelf
 from spatialmw.config.files import TableFile
 from spatialmw.config.workers import WorkerSource
 from spatialmw.pipeline.plan import Plan, settings
 from spatialmw.regional.demo.layout import TRUTH_FILE, WORLDS
-from spatialmw.regional.settings import Panel, PanelSource, RegionalStudy
+from spatialmw.regional.settings import MinimumWage, Panel, PanelSource, RegionalStudy
 
 PROCESSES_PER_JOB = 25
 UNDATED = "all"  # the job for files without `year:`, which may hold any years
@@ -41,10 +42,18 @@ class RegionalPlan:
             jobs.setdefault(str(source.year or UNDATED), []).append(source)
         return jobs
 
-    @staticmethod
-    def _lookups(panel: Panel) -> list[TableFile | None]:
-        wage, crosswalk = panel.minimum_wage, panel.microregions if panel.regions == "microregion" else None
-        return [crosswalk, panel.merge, panel.covariates, wage.federal, wage.state, wage.brazil]
+    def _minimum_wage(self, panel: Panel) -> MinimumWage:
+        """A file without `year:` may hold any year, so it gets the newer lists if they are there."""
+        wage, years = panel.minimum_wage, [source.year for source in panel.workers]
+        if not (wage.state and years):
+            return wage
+        shelf = Shelf(self.plan.data_dir, self.plan.study.download and all(years))
+        lists = shelf.state_minimums(wage.state, (year or STATE_MINIMUMS_END + 1 for year in years))
+        return wage.model_copy(update={"state": lists})
+
+    def _lookups(self, panel: Panel) -> list[TableFile | None]:
+        wage, crosswalk = self._minimum_wage(panel), panel.microregions if panel.regions == "microregion" else None
+        return [crosswalk, panel.merge, panel.covariates, wage.federal, *(wage.state or ()), wage.brazil]
 
     def _raw(self, *files: TableFile | None) -> list[str]:
         placed = [file.under(self.plan.data_dir) for file in files if file]
@@ -56,7 +65,7 @@ class RegionalPlan:
         panel = self.study.panels[name]
         source: dict[str, Any] = {key: getattr(panel, key) for key in PanelSource.model_fields}
         return settings(
-            **source | {"workers": self._jobs(panel)[job]},
+            **source | {"workers": self._jobs(panel)[job], "minimum_wage": self._minimum_wage(panel)},
             data_dir=self.plan.data_dir,
             covariates=panel.covariates,
             prices=panel.prices,

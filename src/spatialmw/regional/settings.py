@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from spatialmw.config.agencies import WageLists
 from spatialmw.config.base import Name, Number, OneOrMany, Positive, Replaceable, Settings
 from spatialmw.config.files import TableFile
 from spatialmw.config.workers import WorkerSource
@@ -110,7 +111,7 @@ class MinimumWage(Settings):
 
     levels: dict[Year, Positive] = Field(default_factory=dict)
     federal: TableFile | None = None  # dated changes
-    state: TableFile | None = None
+    state: WageLists | None = None
     brazil: TableFile | None = None  # Ipeadata's monthly series
 
 

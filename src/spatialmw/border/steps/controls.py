@@ -1,6 +1,6 @@
 """County-year and state-year controls, joined to both ends of each pair."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +9,8 @@ import pandas as pd
 from spatialmw.border.model.panel import ENDS
 from spatialmw.border.settings import Control
 from spatialmw.config.files import TableFile
-from spatialmw.data.counties import RENAMED
-from spatialmw.data.laus import read_laus
+from spatialmw.data.counties import RENAMED, is_connecticut
+from spatialmw.data.laus import county_counts, read_laus
 from spatialmw.data.table import Column, read_table
 from spatialmw.errors import InputError
 from spatialmw.notes import Note
@@ -35,10 +35,19 @@ class Controls:
         return found.set_axis(panel.index).add_prefix(f"{end}_")
 
 
-def read_controls(tables: Sequence[Control], laus: Sequence[TableFile]) -> tuple[list[Controls], list[Note]]:
+def read_controls(
+    tables: Sequence[Control], laus: Sequence[TableFile], counties: Collection[str] = ()
+) -> tuple[list[Controls], list[Note]]:
     controls, notes = [], list[Note]()
     if laus:
-        counts = pd.concat(read_laus(file).frame for file in laus)
+        years = []
+        for table in map(read_laus, laus):
+            for year, rows in table.frame.groupby("year"):
+                lacking = set(filter(is_connecticut, counties)) - set(rows["county"])
+                borrowed, how = county_counts(rows, sorted(lacking), table.path)
+                years += [rows, borrowed.rename_axis("county").reset_index().assign(year=year)]
+                notes += how
+        counts = pd.concat(rows for rows in years if len(rows))
         force = counts["employed"] + counts["unemployed"]
         rates = counts[["county", "year"]].assign(
             lagged_unemployment=counts["unemployed"] / force, lagged_labor_force=log_or(force.to_numpy(float), np.nan)

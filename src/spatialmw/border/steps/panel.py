@@ -16,6 +16,7 @@ from spatialmw.border.steps.controls import join_controls, names_of, read_contro
 from spatialmw.border.steps.wages import WageLaws
 from spatialmw.config.base import Settings
 from spatialmw.config.files import TableFile
+from spatialmw.config.lodes import job_type_note
 from spatialmw.data.storage import labelled, read_json, read_parquet, write_json, write_parquet
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note, notes_from_records, notes_to_records
@@ -67,7 +68,8 @@ def build_sample(settings: PanelSettings, geography: Mapping[str, Any]) -> Borde
     laws = WageLaws.read(settings.inputs)
     wages, wage_notes = laws.yearly(states, years, REACH)
     local, local_notes = laws.higher_counties(states, years, settings.localities, geography["places"])
-    controls, control_notes = read_controls(sample.controls, settings.laus)
+    counties = {county for frame in flows.values() for end in ENDS for county in frame[end].unique()}
+    controls, control_notes = read_controls(sample.controls, settings.laus, counties)
 
     main = select_sample(flows[sample.band_km], sample, unpublished, local, years)
     panel, lacking = join_controls(_with_wages(main.panel, wages), controls)
@@ -82,7 +84,7 @@ def build_sample(settings: PanelSettings, geography: Mapping[str, Any]) -> Borde
 
     attrition = pd.concat([bands.attrition(), main.attrition], ignore_index=True)
     read, kept = map(int, attrition["jobs"].iloc[[0, -1]])
-    notes.append(Note("read", f"LODES {sample.lodes.version} flows of job type {sample.lodes.job_type}.", read, "jobs"))
+    notes.append(Note("read", job_type_note(sample.lodes.version, sample.lodes.job_type).text, read, "jobs"))
     notes.append(Note("dropped", "Outside the sample, by the rules in the table above.", read - kept, "jobs"))
     notes += [*notes_from_records(geography["notes"]), *wage_notes, *local_notes, *control_notes, *lacking]
     if unknown := sorted(set(states) - set(DIVISION_OF_STATE)):

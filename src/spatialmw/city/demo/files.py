@@ -127,7 +127,7 @@ def _write_tables(folder: Path, world: World) -> None:
         for year, rate in zip(years, rates, strict=True)
     ]
     _write(
-        folder / inputs.state_minimum_wage.path,
+        folder / inputs.state_minimum_wage[0].path,
         _csv(pd.DataFrame(changes, columns=["statefips", "year", "month", "day", "mw"])),
     )
     _write(folder / inputs.federal_minimum_wage.path, "year,month,day,Fed_mw\n2009,7,24,7.25\n")

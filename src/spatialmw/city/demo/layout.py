@@ -11,7 +11,7 @@ DEMO_LODES = Lodes(states=("xa", "xb", "xc"), years=(2016, 2017, 2018, 2019))
 DEMO_WAGES = Wages(mid=16, high=38)
 DEMO_LABOR = Labor(wages=DEMO_WAGES)
 DEMO_INPUTS = Inputs(
-    state_minimum_wage=TableFile(path=Path("minimum_wage/state_changes.csv")),
+    state_minimum_wage=(TableFile(path=Path("minimum_wage/state_changes.csv")),),
     federal_minimum_wage=TableFile(path=Path("minimum_wage/federal_changes.csv")),
     replacement_rates=(TableFile(path=Path("ui/replacement_rates.csv")),),
     commuting_zones=TableFile(path=Path("commuting_zones/zones.csv")),
@@ -24,7 +24,7 @@ DEMO_QWI = Path("qwi/separations.csv")
 
 def demo_files(folder: Path) -> list[Path]:
     lodes, inputs = DEMO_LODES, DEMO_INPUTS
-    tables = [inputs.state_minimum_wage, inputs.federal_minimum_wage, inputs.commuting_zones]
+    tables = [*inputs.wage_lists, inputs.commuting_zones]
     tables += [*inputs.replacement_rates, *inputs.land_area, *map(inputs.laus_in, lodes.years)]
     files = [folder / table.path for table in tables]
     files += [folder / path for path in (DEMO_DISTRICTS, DEMO_ACS, DEMO_PUMAS, DEMO_QWI)]

@@ -9,7 +9,7 @@ from spatialmw.city.settings.parameters import Parameters, Shock
 from spatialmw.city.settings.zone import Inputs, Labor
 from spatialmw.config.base import Name, Number, OneOrMany, Positive, Settings, Unbounded
 from spatialmw.config.files import TableFile
-from spatialmw.config.lodes import Distinct, State, Year
+from spatialmw.config.lodes import Distinct, State, Year, require_release
 from spatialmw.config.solver import Solver
 from spatialmw.config.workers import WorkerSource
 from spatialmw.states import FIPS_OF_POSTAL
@@ -20,6 +20,7 @@ STATES = tuple(sorted(set(FIPS_OF_POSTAL) - {"pr", "vi"}))
 class NationalInputs(Inputs):
     acs_flows: TableFile = TableFile(path=Path("acs_commuting/jtw2009_2013.csv.gz"))
     boundaries: Path = Path("boundaries/cb_2018_us_county_20m.zip")
+    county_places: TableFile | None = None
     microdata: None = None
     separations: None = None
 
@@ -29,6 +30,11 @@ class NationalLodes(Settings):
     job_type: Literal["JT00", "JT01", "JT02", "JT03", "JT04", "JT05"] = "JT00"
     year: Year
     required: bool = False  # otherwise ACS flows stand in unless every file is there
+
+    @model_validator(mode="after")
+    def _released(self) -> Self:
+        require_release(self.version, self.year)
+        return self
 
 
 class Shares(Settings):

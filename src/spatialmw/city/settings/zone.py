@@ -1,13 +1,16 @@
 """How a zone's tables are built from the agencies' files."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Self
 
 from pydantic import Field
 
+from spatialmw.config import agencies
+from spatialmw.config.agencies import Shelf, WageLists
 from spatialmw.config.base import Codes, Number, OneOrMany, Positive, Settings
 from spatialmw.config.files import TableFile, TableFiles
 from spatialmw.config.geography import Centres, Extent
+from spatialmw.config.lodes import Lodes
 from spatialmw.config.workers import WorkerSource
 
 
@@ -30,18 +33,36 @@ class Inputs(Settings):
     """Paths under `data_dir`. In `laus`, {year} and {yy} stand for 2019 and 19."""
 
     laus: TableFile = TableFile(path=Path("laus/laucnty{yy}.txt.gz"))
-    state_minimum_wage: TableFile = TableFile(path=Path("minimum_wage/zipperer_2022/StateMinimumWage_Changes.xlsx"))
-    federal_minimum_wage: TableFile = TableFile(path=Path("minimum_wage/zipperer_2022/FederalMinimumWage_Changes.xlsx"))
-    local_minimum_wage: TableFile | None = None
+    state_minimum_wage: WageLists = (agencies.STATE_MINIMUMS,)
+    federal_minimum_wage: TableFile = agencies.FEDERAL_MINIMUMS
+    local_minimum_wage: WageLists | None = None
     replacement_rates: TableFiles = (TableFile(path=Path("ui/BAM_2018_benchmarks.csv")),)
-    land_area: TableFiles = (TableFile(path=Path("gazetteer/Gaz_counties_national.txt")),)
-    commuting_zones: TableFile = TableFile(path=Path("commuting_zones/cz00_eqv_v1.xls"))
+    land_area: TableFiles = (agencies.COUNTIES_2010,)
+    commuting_zones: TableFile = agencies.ZONES_2000
     microdata: Annotated[tuple[Microdata, ...], Field(min_length=1), OneOrMany] | None = None
     separations: TableFiles | None = None
 
     def laus_in(self, year: int) -> TableFile:
-        name = str(self.laus.path).replace("{year}", str(year)).replace("{yy}", f"{year % 100:02d}")
-        return self.laus.model_copy(update={"path": Path(name)})
+        return agencies.laus_in(self.laus, year)
+
+    def suited_to(self, lodes: Lodes, shelf: Shelf, places: bool) -> Self:
+        """With the releases that suit `lodes` for the keys that are not set. `places` asks for their land too."""
+        land, zones = [agencies.COUNTIES_2010], agencies.ZONES_2000
+        if lodes.version == 8:
+            zones = shelf.best(*agencies.ZONES_2020, zones)
+            # Connecticut's blocks keep the codes of its former counties.
+            if not (lodes.county_from == "block_code" and "ct" in lodes.states):
+                land = [shelf.best(agencies.COUNTIES_2025, *land)]
+        if places and shelf.has(agencies.PLACES_2025):
+            land.append(agencies.PLACES_2025)
+        defaults = {"land_area": tuple(land), "commuting_zones": zones}
+        chosen = {key: files for key, files in defaults.items() if key not in self.model_fields_set}
+        lists = shelf.state_minimums(self.state_minimum_wage, lodes.years)
+        return self.model_copy(update={**chosen, "state_minimum_wage": lists})
+
+    @property
+    def wage_lists(self) -> list[TableFile]:
+        return [*self.state_minimum_wage, self.federal_minimum_wage, *(self.local_minimum_wage or ())]
 
 
 class Wages(Settings):

@@ -1,11 +1,13 @@
 """A zone's locations table: names, centres and land."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from spatialmw.data.counties import match_counties
+from spatialmw.data.counties import OTHER_CODE, absent_county, stand_ins
+from spatialmw.data.gazetteer import require_connecticut
 from spatialmw.data.table import Table
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
@@ -26,10 +28,8 @@ def build_locations(blocks: pd.DataFrame, gazetteers: Sequence[Table], centres: 
     locations = locations[~unused]
 
     listed = pd.concat([table.frame for table in gazetteers]).drop_duplicates("id").set_index("id")
-    counties = sorted(blocks["county"].unique())
-    codes, renamed = match_counties(counties, listed.index, gazetteers[0].path, borrow=False)
-    listed = pd.concat([listed.loc[codes].set_axis(counties), listed.drop(counties, errors="ignore")])
-    land, land_notes = _land(blocks, listed["land_area"], locations.index)
+    listed, units, renamed = _by_county(listed, sorted(blocks["county"].unique()), gazetteers[0].path)
+    land, land_notes = _land(blocks.assign(county=blocks["county"].map(units)), listed["land_area"], locations.index)
 
     if centres == "gazetteer":
         points = listed.reindex(locations.index)[["lat", "lon"]]
@@ -45,6 +45,25 @@ def build_locations(blocks: pd.DataFrame, gazetteers: Sequence[Table], centres: 
         raise InputError(f"Location {points.isna().any(axis=1).idxmax()} has no centre. {fix}.")
     notes += [*renamed, *land_notes, Note("assumed", f"Locations' centres are {how}.")]
     return locations.join(points).assign(land_area=land).rename_axis("id").reset_index(), notes
+
+
+def _by_county(listed: pd.DataFrame, counties: list[str], source: Path) -> tuple[pd.DataFrame, pd.Series, list[Note]]:
+    """`listed` with a row for each county's unit of land: itself, or after a split or merger what stands in for it."""
+    require_connecticut(counties, listed.index, source)
+    listed, units, notes = listed.copy(), {}, []
+    for county, codes in {county: stand_ins(county, listed.index) for county in counties}.items():
+        if not codes:
+            raise absent_county(county, source)
+        units[county] = unit = " and ".join(codes)
+        if unit == OTHER_CODE.get(county):
+            units[county], listed.loc[county] = county, listed.loc[unit]
+        elif len(codes) > 1:
+            listed.loc[unit, "land_area"] = listed.loc[codes, "land_area"].sum()
+        if unit != county:
+            notes.append(Note("assumed", f"{source.name}: county {county} is read from {unit}.", 1, "counties"))
+    # A county whose land another shares is no longer a location with a listed area.
+    shared = {unit: f"{unit} as it was" for county, unit in units.items() if unit != county and unit in units}
+    return listed.rename(shared), pd.Series(units).replace(shared), notes
 
 
 def _resident_centres(blocks: pd.DataFrame) -> pd.DataFrame:
@@ -66,6 +85,7 @@ def _land(blocks: pd.DataFrame, listed: pd.Series, ids: pd.Index) -> tuple[pd.Se
     land = np.maximum(known.fillna(shared).groupby(pieces["location"]).sum(), LEAST_LAND_KM2)
     text = (
         "Locations with no listed land area share the rest of their county's by number of blocks. "
+        "That overstates a city's; list the Gazetteer of places, subdivisions or tracts in inputs.land_area. "
         "Land affects the inverted residential amenities and no counterfactual."
     )
     count = int(pieces.loc[known.isna(), "location"].nunique())

@@ -7,7 +7,8 @@ from spatialmw.city.model.unemployment import unemployment_by_workplace
 from spatialmw.city.settings.zone import UnemploymentRatios
 from spatialmw.city.steps.surveyed import by_location
 from spatialmw.config.lodes import GROUPS
-from spatialmw.data.counties import match_counties
+from spatialmw.data.counties import absent_county
+from spatialmw.data.laus import county_counts
 from spatialmw.data.table import Table
 from spatialmw.errors import InputError
 from spatialmw.notes import Note
@@ -73,9 +74,10 @@ def spread_unemployed(
 
 
 def _laus_ratios(laus: Table, year: int, counties: list[str]) -> tuple[pd.Series, list[Note]]:
-    rows = laus.frame[laus.frame["year"] == year].set_index("county")
+    rows = laus.frame[laus.frame["year"] == year]
     if rows.empty:
         raise InputError(f"{laus.path} has no rows for {year}. Point inputs.laus at that year's file.")
-    ratio = (rows["unemployed"] / rows["employed"].where(rows["employed"] > 0)).dropna()
-    codes, notes = match_counties(counties, ratio.index, laus.path, borrow=True)
-    return ratio[codes].set_axis(counties), [*laus.notes, *notes]
+    counts, notes = county_counts(rows, counties, laus.path)
+    for county in sorted(set(counties) - set(counts.index)):
+        raise absent_county(county, laus.path)
+    return (counts["unemployed"] / counts["employed"])[counties], [*laus.notes, *notes]

@@ -9,7 +9,7 @@ from spatialmw.config.files import TableFile
 from spatialmw.config.geography import Extent
 from spatialmw.data.blocks import assign_blocks
 from spatialmw.data.commuting_zones import counties_around, read_commuting_zones
-from spatialmw.data.lodes import read_crosswalk
+from spatialmw.data.lodes import COUNTY_OF_BLOCK, read_crosswalk
 from spatialmw.notes import Note
 
 
@@ -27,6 +27,10 @@ def zone_blocks(settings: BlockSettings) -> tuple[pd.DataFrame, list[Note]]:
     counties = list(extent.counties) if extent.counties else None
     if extent.commuting_zone_of and settings.commuting_zones:
         zones = read_commuting_zones(settings.commuting_zones)
-        counties, notes = counties_around(zones, extent.commuting_zone_of, set(crosswalk["county"]))
+        coded = (crosswalk["block"] // COUNTY_OF_BLOCK).drop_duplicates().astype(str).str.zfill(5)
+        known = set(coded if settings.county_from == "block_code" else crosswalk["county"])
+        # A crosswalk may put a few blocks in a neighbouring state's county.
+        known = {county for county in known if county[:2] in set(coded.str[:2])}
+        counties, notes = counties_around(zones, extent.commuting_zone_of, known)
     blocks, more = assign_blocks(crosswalk, extent, counties, settings.county_from)
     return blocks, [*notes, *more]

@@ -15,7 +15,7 @@ from spatialmw.city.steps.pay import PayRules
 from spatialmw.city.steps.surveyed import by_location, county_measures, surveyed_years
 from spatialmw.city.steps.unemployment import spread_unemployed, unemployed_residents
 from spatialmw.config.base import Settings
-from spatialmw.config.lodes import GROUPS
+from spatialmw.config.lodes import GROUPS, job_type_note
 from spatialmw.data.gazetteer import read_gazetteer
 from spatialmw.data.laus import read_laus
 from spatialmw.data.qwi import read_qwi, separation_rates
@@ -32,6 +32,7 @@ class TableSettings(Settings):
     inputs: Inputs
     labor: Labor
     surveyed: Path | None = None  # the microdata's county sums
+    lodes: tuple[int, str] | None = None  # version and job type
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,7 @@ def build_tables(blocks: pd.DataFrame, yearly: dict[int, ZoneFlows], sources: So
     """The last year is the baseline. `flows`, `locations` and `labor` are what `spatialmw solve` takes."""
     settings, rules, last = sources.settings, sources.rules, max(yearly)
     notes = account_for_jobs({year: own.ledger() for year, own in yearly.items()}) + notes
+    notes += [job_type_note(*settings.lodes)] if settings.lodes else []
     years = [year for year, own in yearly.items() if not own.unpublished]
 
     use = pd.concat([yearly[year].block_use for year in years])

@@ -11,7 +11,7 @@ from spatialmw.config.files import TableFile
 from spatialmw.data.acs_flows import read_acs_flows
 from spatialmw.data.cfs import read_county_areas
 from spatialmw.data.commuting_zones import read_commuting_zones
-from spatialmw.data.counties import RELATED, to_units
+from spatialmw.data.counties import nearest_code, to_units
 from spatialmw.data.gazetteer import read_gazetteer
 from spatialmw.data.table import Table
 from spatialmw.errors import InputError, list_some
@@ -88,8 +88,9 @@ def _geography(source: TableFile, units: pd.Index, notes: list[Note]) -> pd.Data
 def _label(table: Table, column: str, units: pd.Index, otherwise: str, notes: list[Note]) -> pd.Series:
     """A merged county takes the label of its first part, and a new county that of the one it came from."""
     labels = _on_units(table, "county", units, notes).sort_values("county").groupby("unit")[column].first()
+    relatives = {**dict(zip(table.frame["county"], table.frame[column], strict=True)), **labels}
     own = labels.reindex(units)
-    filled = own.fillna(units.to_series().map(RELATED).map(labels))
+    filled = own.fillna(units.to_series().map(lambda unit: relatives.get(nearest_code(unit, relatives))))
     for fate, count in (("takes its parent's", own.isna() & filled.notna()), (otherwise, filled.isna())):
         if count.any():
             text = f"{table.path.name}: a county with no {column} {fate} ({list_some(units[count])})."

@@ -12,7 +12,7 @@ from spatialmw.config.files import TableFile
 from spatialmw.config.geography import Extent
 from spatialmw.data.blocks import assign_blocks
 from spatialmw.data.commuting_zones import read_commuting_zones, zones_of
-from spatialmw.data.counties import RENAMED
+from spatialmw.data.counties import CHANGED, connecticut_hint, match_counties, nearest_code
 from spatialmw.data.lodes import read_crosswalk
 from spatialmw.data.table import Table
 from spatialmw.errors import InputError, list_some
@@ -39,12 +39,19 @@ def find_zones(settings: FindSettings) -> FoundZones:
     states = [_state_blocks(postal, settings) for postal in settings.crosswalks]
     blocks = pd.concat([own for own, _ in states]).sort_values("block", ignore_index=True)
     notes = [*table.notes, *(note for _, own in states for note in own)]
-    blocks["zone"] = blocks["county"].map(zones_of(table, blocks["county"].unique())).fillna("")
+    zone_of = zones_of(table, blocks["county"].unique())
+    blocks["zone"] = blocks["county"].map(zone_of).fillna("")
+    notes += match_counties(zone_of, set(table.frame["county"]), table.path, borrow=True)[1]
 
     members: dict[str, dict[str, str]] = {}
     for code in treated.codes:
         own = blocks[blocks["county" if code in (treated.counties or ()) else "location"] == code]
-        zone = _zone_of_area(code, own, table)
+        if own.empty:
+            raise InputError(
+                f"many_cities: {code} is in none of the crosswalks. Check the code, and that lodes.states has its "
+                f"state.{connecticut_hint(code, set(blocks['county'].unique()))}"
+            )
+        zone = _zone_of_area(own, table)
         if (astray := own.index[own["zone"] != zone]).size:
             text = f"{own['name'].iloc[0]} spans commuting zones, and is kept whole in the one with most of its blocks."
             notes.append(Note("assumed", text, astray.size, "blocks"))
@@ -81,11 +88,7 @@ def _state_blocks(postal: str, settings: FindSettings) -> tuple[pd.DataFrame, li
     return assign_blocks(crosswalk.assign(postal=postal.upper()), extent, None, settings.county_from)
 
 
-def _zone_of_area(code: str, own: pd.DataFrame, table: Table) -> str:
-    if own.empty:
-        raise InputError(
-            f"many_cities: {code} is in none of the crosswalks. Check the code, and that lodes.states has its state."
-        )
+def _zone_of_area(own: pd.DataFrame, table: Table) -> str:
     if not (zone := str(own["zone"].mode()[0])):
         raise InputError(f"{table.path} has no row for county {own['county'].mode()[0]}. Add it, with its zone.")
     return zone
@@ -106,7 +109,7 @@ def _absent_counties(name: str, zone: str, table: Table, blocks: pd.DataFrame, c
             "or leave them out with many_cities.clip_to_states: true."
         )
     known = set(blocks["county"].unique())
-    known |= {code for pair in RENAMED.items() if known & set(pair) for code in pair}
+    known |= {code for code in CHANGED if nearest_code(code, known)}
     texts = {
         "are outside lodes.states": list(abroad),
         "are in no crosswalk under that code": sorted(set(listed) - set(abroad) - known),

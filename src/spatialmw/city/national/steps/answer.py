@@ -26,6 +26,7 @@ from spatialmw.data.workers import read_workers
 from spatialmw.errors import ConvergenceError, InputError
 from spatialmw.notes import Note, notes_to_records
 from spatialmw.numerics.arrays import Floats, divide
+from spatialmw.places import id_key
 
 OUTCOMES = ("low_wage", "low_jobs", "low_payroll", "all_jobs", "welfare")
 
@@ -44,6 +45,8 @@ def solve_nation(folder: Path, question: NationalQuestion) -> Results:
     frames = {name: read_parquet(path) for name, path in files.items()}
     economy, counties = build_economy(**frames), frames["locations"]
     parameters, shocks = question.parameters, located(question.scenario.shocks, counties)
+    record = read_json(folder / "tables.json")
+    shocks = _part_by_part(shocks, record.get("local_minimums", {}))
     markets = baseline_state(economy, parameters, "observed").markets
     rise = combine_shocks(shocks, markets, economy.places, economy.groups, np.zeros(len(counties))).minimum_wage
     if (rise == 1).all():
@@ -71,7 +74,7 @@ def solve_nation(folder: Path, question: NationalQuestion) -> Results:
         "model": "city",
         "title": question.scenario.title,
         "simulated": False,
-        "approximation": read_json(folder / "tables.json")["approximation"],
+        "approximation": record["approximation"],
         "converged": True,
         "iterations": result.convergence.iterations,
         "residual": result.convergence.residual,
@@ -89,6 +92,25 @@ def solve_nation(folder: Path, question: NationalQuestion) -> Results:
     return Results(summary, tables).made_from(
         files | ({"survey": question.survey.workers.path} if question.survey else {})
     )
+
+
+def _part_by_part(shocks: tuple[Shock, ...], parts: dict[str, list[list[float]]]) -> tuple[Shock, ...]:
+    """The shocks, and a last level for each county whose `parts`, as shares and minimums, start from different rates.
+
+    A floor raises the parts that are below it, even where the county's mean is above it.
+    """
+    if all(shock.level is None for shock in shocks):
+        return shocks
+    levels = []
+    for county, own in parts.items():
+        shares, minimums = np.array(own).T
+        before = minimums
+        for shock in shocks:
+            if shock.where is None or id_key(county) in map(id_key, shock.where):
+                minimums = np.maximum(minimums * (1 + (shock.percent or 0) / 100), shock.level or 0)
+        if (minimums > before).any():
+            levels.append(Shock(variable="minimum_wage", where=(county,), level=float(shares @ minimums)))
+    return (*shocks, *levels)
 
 
 def _bite(question: NationalQuestion, economy: Economy, states: pd.Series, rise: Floats) -> tuple[Floats, list[Note]]:

@@ -7,14 +7,15 @@ import numpy as np
 import pandas as pd
 
 from spatialmw.city.national.settings import Shares
-from spatialmw.city.national.steps.flows import flows_among, read_counties, split_acs_flows
+from spatialmw.city.national.steps.flows import flows_among, read_counties, split_acs_flows, without_superseded
 from spatialmw.city.settings.zone import Inputs, Labor
 from spatialmw.city.steps.pay import PayRules
 from spatialmw.config.base import Settings
 from spatialmw.config.files import TableFile
-from spatialmw.config.lodes import GROUPS
+from spatialmw.config.lodes import GROUPS, job_type_note
 from spatialmw.data.counties import RENAMED
 from spatialmw.data.laus import read_laus
+from spatialmw.data.localities import read_county_places
 from spatialmw.data.storage import read_parquet
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note, notes_to_records
@@ -32,6 +33,8 @@ class TableSettings(Settings):
     absent_lodes: tuple[str, ...]
     inputs: Inputs
     labor: Labor
+    county_places: TableFile | None = None
+    lodes: tuple[int, str] | None = None  # version and job type
 
 
 def national_tables(settings: TableSettings) -> tuple[dict[str, pd.DataFrame], dict[str, Any]]:
@@ -46,10 +49,14 @@ def national_tables(settings: TableSettings) -> tuple[dict[str, pd.DataFrame], d
         wide = pd.concat(map(read_parquet, settings.state_flows), ignore_index=True)
         text = f"LODES main and aux files of {len(settings.states)} states. A block's county is that of its code."
         read = [Note("read", text, float(wide[list(GROUPS)].sum(axis=None)), "jobs")]
+        read += [job_type_note(*settings.lodes)] if settings.lodes else []
     flows, dropped = flows_among(wide, counties, inputs.land_area[0].path, settings.longest_commute_km)
+    counties = without_superseded(counties, flows)
 
     rules = PayRules.read(inputs, labor)
-    wage, benefit, paid = rules.pay(counties, settings.year)
+    places = read_county_places(settings.county_places) if settings.county_places else None
+    minimums = rules.minimums(counties, settings.year, places)
+    wage, benefit, paid = rules.pay(counties, settings.year, minimums=minimums)
     per_employed, imputed = _unemployed_per_employed(inputs.laus, settings.laus_year, counties)
     residents = flows.groupby(["group", "residence"])["workers"].sum().unstack()
     employed = residents.reindex(index=GROUPS, columns=counties["id"]).fillna(0.0).to_numpy()
@@ -59,7 +66,11 @@ def national_tables(settings: TableSettings) -> tuple[dict[str, pd.DataFrame], d
     table = pd.DataFrame({**keys, "wage": wage.ravel(), "unemployed": unemployed.ravel(), "benefit": benefit.ravel()})
 
     notes += [*read, *dropped, *rules.notes, *paid, *imputed, *_assumptions(settings)]
-    record = {"approximation": approximation, "notes": notes_to_records(notes)}
+    record: dict[str, Any] = {"approximation": approximation, "notes": notes_to_records(notes)}
+    record["local_minimums"] = {
+        county: [[1 - own["share"].sum(), minimums.whole[county]], *own[["share", "minimum"]].to_numpy().tolist()]
+        for county, own in minimums.parts.groupby("id")
+    }
     return {"flows": flows, "locations": counties, "labor": table}, record
 
 
@@ -106,6 +117,8 @@ def _assumptions(settings: TableSettings) -> list[Note]:
     ]
     if "or" in settings.states:
         texts.append("No county starts below its state's listed minimum, though Oregon's nonurban ones may pay less.")
+    if settings.inputs.local_minimum_wage and not settings.county_places:
+        texts.append("A city's minimum applies only if it is a whole county. Give inputs.county_places for the others.")
     if labor.localities:
         texts.append(f"These local minimums apply to whole counties where higher: {', '.join(labor.localities)}.")
     return [Note("assumed", text) for text in texts]
