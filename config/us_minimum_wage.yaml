@@ -9,9 +9,8 @@ national:
   # Otherwise ACS flows are split by these shares. They are those of Rhode Island's 2019 LODES.
   shares: {low: 0.22, mid: 0.32, high: 0.46}
   inputs:
+    # Found by name. A city's applies to its share of each county if Geocorr's county-by-place file is under data_dir.
     local_minimum_wage: minimum_wage/zipperer_2022/SubstateMinimumWage_Changes.xlsx
-    # A city's minimum applies to its share of each county, here by population.
-    county_places: geocorr/geocorr2022_county_place_2022_onwards.csv.gz
   survey:
     workers: epi_org/epi_cpsorg_sample_2022.feather
   labor:

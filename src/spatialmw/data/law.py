@@ -210,7 +210,7 @@ class Law:
 
 
 def _doubts(steps: Steps, names: dict[str, str], days: Any, key: str, unit: str) -> list[Note]:
-    doubted, years, reasons = [], set(), {}
+    doubted, years, reasons = [], set(), dict[str, None]()
     for place, name in names.items():
         found = steps.find([place], days)
         doubtful = steps.take("basis", found, ENACTED) != ENACTED

@@ -37,7 +37,8 @@ class LocalMinimums:
         places = places[places["county"].isin(locations["id"])]
         within = match_localities(localities, places)
 
-        parts, by_name, shared, unplaced, here = [], [], [], [], []
+        parts, here = [], []
+        by_name, shared, unplaced = list[str](), list[str](), list[str]()
         for state, name in localities.itertuples(index=False):
             rate, in_state = law.yearly(state, year, name), locations[locations["state"] == state]
             codes = {id_key(code) for code in expand_areas(mapped.get(name, ()), in_state)}

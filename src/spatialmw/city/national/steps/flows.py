@@ -35,7 +35,7 @@ class StateFiles(Settings):
 
 def read_counties(gazetteers: Sequence[TableFile], states: Sequence[str]) -> tuple[pd.DataFrame, list[Note]]:
     """id, name, state, postal, counties, lat, lon and land_area. An earlier file outranks a later one."""
-    frames = []
+    frames: list[pd.DataFrame] = []
     notes: list[Note] = []
     for source in gazetteers:
         table = read_gazetteer(source)
