@@ -143,17 +143,17 @@ def _frame(bounds: Floats, treated: np.ndarray, weights: Floats | None, aspect: 
 def place_labels(points: Floats, sizes: Floats, clearances: Floats, frame: Floats) -> Floats:
     """The centres of labels of these widths and heights, in order of rank; NaN for one that finds no room.
 
-    A label stays inside the frame, off the earlier labels, and its `clearances` away from its own and earlier points.
+    A label stays inside the frame, off the earlier labels, and clear of each point by that point's `clearances`.
     """
     centres = np.full(points.shape, np.nan)
-    taken: list[tuple[Floats, Floats]] = []
+    taken = [(point, np.full(2, 0.7 * room)) for point, room in zip(points, clearances, strict=True) if room > 0]
     for index, (point, half, clearance) in enumerate(zip(points, sizes / 2, clearances, strict=True)):
         for side in _SIDES[int(clearance > 0) :]:
             centre = point + side * (half + clearance / max(np.hypot(*side), 1))
             inside = (centre - half >= frame[:2]).all() and (centre + half <= frame[2:]).all()
             if inside and not any((abs(centre - other) < half + reach).all() for other, reach in taken):
                 centres[index] = centre
-                taken += [(centre, half), (point, np.full(2, 0.7 * clearance))]
+                taken.append((centre, half))
                 break
     return centres
 
