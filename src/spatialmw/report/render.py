@@ -1,6 +1,8 @@
 """Writing a page: report.html, and beside it tables/ and figures/."""
 
 import base64
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import spatialmw
@@ -32,11 +34,12 @@ def write_report(page: Page, folder: Path, figure_format: str, workers: int | No
                 frame = block.frame if block.data is None else block.data
                 write_csv(folder / f"tables/{block.name}.csv", labelled(frame, simulated))
                 write_text(folder / f"tables/{block.name}.tex", to_latex(block, _caption(block, simulated)))
+        html = _template(page)  # compiled while the figures are drawn
         for (figure, *_), files in zip(jobs, drawn, strict=True):
             images[figure.name] = base64.b64encode(files["png"]).decode()
-            with atomic_file(folder / f"figures/{figure.name}.{figure_format}") as partial:
-                partial.write_bytes(files[figure_format])
-    write_text(folder / "report.html", _html(page, images))
+            with atomic_file(folder / f"figures/{figure.name}.{figure_format}") as file:
+                file.write_bytes(files[figure_format])
+    write_text(folder / "report.html", html(images=images))
     return exhibits
 
 
@@ -44,7 +47,7 @@ def _caption(block: Table | Figure, simulated: bool) -> str:
     return f"{block.caption} (simulated data)" if simulated else block.caption
 
 
-def _html(page: Page, images: dict[str, str]) -> str:
+def _template(page: Page) -> Callable[..., str]:
     import jinja2
     from markupsafe import Markup, escape
 
@@ -54,6 +57,7 @@ def _html(page: Page, images: dict[str, str]) -> str:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # it is used once
     )
     environment.filters["prose"] = lambda text: Markup(CODE.sub(r"<code>\1</code>", str(escape(text))))
     environment.filters["plain"] = lambda text: CODE.sub(r"\1", text)
@@ -61,10 +65,10 @@ def _html(page: Page, images: dict[str, str]) -> str:
     environment.tests["holding"] = lambda places, place: place in places
     for kind in (Text, Table, Figure):
         environment.tests[kind.__name__] = lambda block, kind=kind: isinstance(block, kind)
-    return environment.get_template("page.html").render(
+    return partial(
+        environment.get_template("page.html").render,
         page=page,
         layout=arrange(page),
-        images=images,
         caption=lambda block, section: _caption(block, page.simulated or section.simulated),
         version=spatialmw.__version__,
     )
