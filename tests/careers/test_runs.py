@@ -9,7 +9,7 @@ from click.testing import CliRunner
 import spatialmw
 from spatialmw.careers.model.economy import FAMILIES
 from spatialmw.careers.report.sections import sections
-from spatialmw.careers.settings import Search, Variable, placed_under
+from spatialmw.careers.settings import Search, Variable
 from spatialmw.careers.steps.descriptives import describe_wages
 from spatialmw.careers.steps.estimation import estimate_group
 from spatialmw.cli import main
@@ -120,7 +120,7 @@ def test_the_public_samples_show_the_papers_pattern(root, real_data, tmp_path):
     samples = load_study([root / "config/city_size_wages.yaml"], {}).careers.wage_samples
     premia = {}
     for name, sample in samples.items():
-        describe_wages(placed_under(sample, real_data), tmp_path / "wage_samples" / name, simulated=False)
+        describe_wages(sample.under(real_data), tmp_path / "wage_samples" / name, simulated=False)
         premia[name] = pd.read_csv(tmp_path / "wage_samples" / name / "wage_premia.csv").query("group == 'all'")
     census = premia["census_2000"].query("specification == 'no controls'")
     assert census["estimate"].tolist() == pytest.approx([0.20, 0.30], abs=0.05)  # Table 2, on another survey
