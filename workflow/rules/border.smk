@@ -1,11 +1,13 @@
 # Crosswalks → distances to borders; LODES files → county pairs → the sample → the regressions.
+# A panel of jobs and pay → its elasticities.
 
 from spatialmw.border.demo import layout as border_demo
-from spatialmw.border.plan import SAMPLE_FILES, SamplePlan, placed_inputs
+from spatialmw.border.plan import SAMPLE_FILES, PanelPlan, SamplePlan, placed_inputs
 
 BORDER_DEMO_FILES = plan.will_simulate(border_demo.border_demo_files(plan.data_dir)) if plan.study.demo else []
 border = plan.study.border
 border_samples = {name: SamplePlan(plan, border, name) for name in border.samples}
+border_panels = {name: PanelPlan(plan, border, name) for name in border.panels}
 border_outlines = placed_inputs(border.inputs, plan.data_dir).county_boundaries
 BORDER_SAMPLE = plan.results / "border/{border_sample}"
 BORDER_PUBLISHED = plan.results / "border/versus_published.csv"
@@ -13,9 +15,11 @@ BORDER_PUBLISHED = plan.results / "border/versus_published.csv"
 plan.add_to_report(
     "border",
     [file for sample in border_samples.values() for file in sample.result_files()]
+    + [file for panel in border_panels.values() for file in panel.outputs]
     + plan.raw([border_outlines] if border_outlines else [])
     + ([BORDER_PUBLISHED] if border.compare_with_paper else []),
     titles={name: sample.title for name, sample in border.samples.items()},
+    panels={name: panel.title for name, panel in border.panels.items()},
     county_boundaries=border_outlines,
     compare_with_paper=border.compare_with_paper,
 )
@@ -24,6 +28,7 @@ plan.add_to_report(
 wildcard_constraints:
     border_sample="[^/]+",
     border_states="[a-z]+",
+    border_panel="[^/]+",
 
 
 rule locate_border_blocks:
@@ -85,6 +90,20 @@ rule estimate_border_designs:
         sample=lambda wildcards: str(border_samples[wildcards.border_sample].folder),
     shell:
         plan.command("--sample {params.sample:q} --poisson {params.poisson}")
+
+
+rule estimate_border_panel:
+    input:
+        lambda wildcards: border_panels[wildcards.border_panel].inputs,
+    output:
+        PanelPlan.files(plan.results / "border/panels/{border_panel}"),
+    resources:
+        mem_mb=3000,
+    params:
+        settings=lambda wildcards: border_panels[wildcards.border_panel].settings,
+        out=lambda wildcards: str(border_panels[wildcards.border_panel].folder),
+    shell:
+        plan.command("--settings {params.settings:q} --out {params.out:q}")
 
 
 if border.compare_with_paper:

@@ -2,6 +2,10 @@ from .model.designs import TABLES as TABLES
 from .model.designs import Design as Design
 from .model.estimate import estimate as estimate
 from .model.events import event_study as event_study
+from .model.outcomes import elasticities as elasticities
 from .model.sample import select_sample as select_sample
 from .model.simulate import simulate_panel as simulate_panel
+from .model.staggered import staggered_event_study as staggered_event_study
+from .panels import Panel as Panel
 from .settings import Rules as Rules
+from .steps.outcomes import estimate_panel as estimate_panel

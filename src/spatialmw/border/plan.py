@@ -1,10 +1,11 @@
 """The raw files and the settings of each of the border part's steps."""
 
+from datetime import MAXYEAR
 from pathlib import Path
 
 from spatialmw.border.settings import BorderInputs, BorderStudy
 from spatialmw.config.agencies import Shelf
-from spatialmw.pipeline.plan import Plan, settings
+from spatialmw.pipeline.plan import Plan, published, settings
 
 SAMPLE_FILES = ("panel.parquet", "other_bands.parquet", "wages.parquet", "attrition.parquet", "crossings.parquet")
 
@@ -74,3 +75,26 @@ class SamplePlan:
 
     def result_files(self) -> list[Path]:
         return [self.folder / name for name in (*SAMPLE_FILES, "sample.json", "estimates.csv", "estimates.json")]
+
+
+class PanelPlan:
+    """One panel's step. A user's table may bring its own minimum wages, so for it only the lists at hand are inputs."""
+
+    def __init__(self, plan: Plan, border: BorderStudy, name: str) -> None:
+        # The panel's years are not known until it is read, so the newer lists always follow the default one.
+        states = Shelf(plan.data_dir, plan.study.download).state_minimums(border.inputs.state_minimum_wage, [MAXYEAR])
+        inputs = border.inputs.model_copy(update={"state_minimum_wage": states}).under(plan.data_dir)
+        panel = border.panels[name].under(plan.data_dir)
+        lists = [file.path for file in (*inputs.state_minimum_wage, inputs.federal_minimum_wage)]
+        lists = [path for path in lists if not panel.table or path.is_file() or plan.study.download]
+        self.folder = plan.results / "border/panels" / name
+        self.inputs, self.outputs = plan.raw([*(file.path for file in panel.files), *lists]), self.files(self.folder)
+        self.settings = settings(
+            panel=panel.model_dump(exclude={"title"}),
+            inputs=inputs.model_dump(include={"state_minimum_wage", "federal_minimum_wage"}),
+            simulated=plan.study.demo is not None,
+        )
+
+    @staticmethod
+    def files(folder: Path) -> list[Path]:
+        return [folder / name for name in published("results", "estimates", "events", "panel")]

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from spatialmw.border.panels import Panel
 from spatialmw.config.agencies import FEDERAL_MINIMUMS, STATE_MINIMUMS, WageLists, laus_in
 from spatialmw.config.base import Name, Number, OneOrMany, Settings
 from spatialmw.config.files import TableFile
@@ -87,11 +88,16 @@ class BorderInputs(Settings):
 class BorderStudy(Settings):
     inputs: BorderInputs = Field(default_factory=BorderInputs)
     localities: dict[str, Counties] = Field(default_factory=dict)
-    samples: Annotated[dict[Name, Sample], Field(min_length=1)]
+    samples: dict[Name, Sample] = Field(default_factory=dict)
+    panels: dict[Name, Panel] = Field(default_factory=dict)
     compare_with_paper: Name | None = None
 
     @model_validator(mode="after")
     def _coherent(self) -> Self:
+        if not (self.samples or self.panels):
+            raise ValueError("there is nothing to estimate. Add `samples` of commuters, or `panels` of jobs and pay")
+        if self.panels and "panels" in self.samples:
+            raise ValueError("a sample named 'panels' would share the panels' folder. Rename it")
         if self.compare_with_paper and self.compare_with_paper not in self.samples:
             raise ValueError(f"compare_with_paper must name a sample. Use one of {', '.join(self.samples)}")
         if self.localities and self.inputs.local_minimum_wage is None:

@@ -1,12 +1,14 @@
-"""Separation rates by earnings group, from the Quarterly Workforce Indicators by county and industry."""
+"""The Quarterly Workforce Indicators: separation rates by earnings group, and jobs and pay by place."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from spatialmw.config.files import TableFile
 from spatialmw.config.lodes import GROUPS, MONTHLY_EARNINGS_LIMITS
+from spatialmw.data.qcew import stack_periods
 from spatialmw.data.table import Column, Table, read_table
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
@@ -32,6 +34,9 @@ COLUMNS = (
     Column("earnings", "count", ("EarnBeg",), blanks=True, least=0),
     *(Column(name, "code", required=False) for name in TOTALS),
 )
+# In order of preference: at the start of the quarter, then jobs that last through it.
+MEASURES = {"jobs": ("Emp", "EmpS", "EmpEnd"), "pay": ("EarnBeg", "EarnS")}
+SUPPRESSED = "5"  # in a measure's status column
 
 
 def read_qwi(sources: Sequence[TableFile]) -> tuple[pd.DataFrame, list[Note]]:
@@ -82,3 +87,39 @@ def separation_rates(qwi: pd.DataFrame, counties: Collection[str], year: int) ->
             text = f"No QWI industry has {name} earnings and separations, so that group has parameters.separation_rate."
             notes.append(Note("imputed", text, 1, "groups"))
     return rates, notes
+
+
+def read_qwi_outcomes(
+    sources: Sequence[TableFile],
+    industry: str = "00",
+    level: Literal["county", "state"] = "county",
+    workers: Mapping[str, str] | None = None,
+) -> tuple[pd.DataFrame, list[Note]]:
+    """place, year, quarter, jobs and monthly pay. `workers` picks a breakdown, as in {"agegrp": "A01"}."""
+    workers, measures = workers or {}, [name for names in MEASURES.values() for name in names]
+    columns = [Column("place", "code", ("geography",)), *COLUMNS[1:4], Column("geo_level", "text", required=False)]
+    columns += [Column(name, "count", required=False, blanks=True, least=0) for name in measures]
+    columns += [Column(f"s{name}", "code", required=False, blanks=True) for name in measures]
+    columns += [Column(name, "code", required=name in workers) for name in {**TOTALS, **workers}]
+    tables = [read_table(source, columns) for source in sources]
+    shared = {key: [n for n in names if all(n in table.frame for table in tables)] for key, names in MEASURES.items()}
+    chosen = {key: names[0] for key, names in shared.items() if names}
+    if "jobs" not in chosen:
+        files = list_some(table.path for table in tables)
+        raise InputError(f"{files}: no count of jobs is in every file. Extract one of {', '.join(MEASURES['jobs'])}.")
+    kept, width = [], 5 if level == "county" else 2
+    for table in tables:
+        frame = table.frame
+        wanted = frame["place"].str.fullmatch(rf"\d{{{width - 1},{width}}}")
+        wanted &= frame["industry"].str.lstrip("0") == industry.lstrip("0")
+        for name, code in {**TOTALS, "geo_level": level[0].upper(), **workers}.items():
+            wanted &= frame.get(name, code) == code
+        if not wanted.any():
+            whom = ", ".join(f"{name} {code}" for name, code in workers.items()) or "all workers"
+            raise InputError(f"{table.path} has no {level} rows for industry {industry} and {whom}. Extract those.")
+        flags = frame.reindex(columns=[f"s{name}" for name in measures])
+        shown = {key: frame[name].mask(flags[f"s{name}"] == SUPPRESSED) for key, name in chosen.items()}
+        rows = frame[["year", "quarter"]].assign(place=frame["place"].str.zfill(width), **shown)
+        kept.append((table, rows[wanted]))
+    rows, notes = stack_periods(kept, "other industries, geographies and breakdowns")
+    return rows, [Note("assumed", f"The QWI measures are {' and '.join(chosen.values())}."), *notes]

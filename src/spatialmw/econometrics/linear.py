@@ -8,6 +8,7 @@ import pandas as pd
 from spatialmw.econometrics.covariance import identify, masked, sandwich
 from spatialmw.econometrics.effects import Effects, Grouping, Trend, codes_of, usable_rows
 from spatialmw.econometrics.fit import Fit
+from spatialmw.econometrics.jackknife import LeaveOut, jackknife
 from spatialmw.errors import InputError, NotIdentifiedError
 from spatialmw.numerics.arrays import Floats, Ints
 
@@ -26,6 +27,7 @@ def fit_linear(
     weights: str | None = None,
     clusters: Sequence[Grouping] = (),
     intercept: bool = True,
+    leave_out: LeaveOut | None = None,
 ) -> Fit:
     """The terms are `endogenous`, `regressors` and, without effects, `intercept`. No clusters means HC1 errors."""
     if len(instruments) < len(endogenous):
@@ -72,6 +74,11 @@ def fit_linear(
         for index, name in enumerate(endogenous)
         if identified[index]
     }
+    resampled = None
+    if leave_out and identified.any():
+        basis = identify(fitted, size[1 : 1 + len(terms)])[0]
+        unweighted = (fitted @ basis / root, x @ basis / root, residual / root[:, 0])
+        resampled = jackknife(sample, leave_out, *unweighted, weight, basis, identified)
     return Fit(
         tuple(terms),
         *masked(solution, covariance, identified),
@@ -83,6 +90,7 @@ def fit_linear(
         adjusted_r_squared=1 - unexplained * (len(y) - 1) / freedom if freedom > 0 else np.nan,
         within_r_squared=1 - left / (y @ y) if (effects or trends) and y.any() else np.nan,
         first_stage_f=first_stages,
+        jackknife=resampled,
     )
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from spatialmw.econometrics.covariance import identify, masked, sandwich
 from spatialmw.econometrics.effects import Effects, Grouping, Trend, codes_of, usable_rows
 from spatialmw.econometrics.fit import Fit
+from spatialmw.econometrics.jackknife import LeaveOut, jackknife
 from spatialmw.errors import ConvergenceError, NotIdentifiedError
 
 MOST_ITERATIONS = 100
@@ -22,6 +23,7 @@ def fit_poisson(
     effects: Sequence[Grouping] = (),
     trends: Sequence[Trend] = (),
     clusters: Sequence[Grouping] = (),
+    leave_out: LeaveOut | None = None,
 ) -> Fit:
     """As `fit_linear`, for an outcome of zero or more. The constant is absorbed, not reported."""
     numbers = [outcome, *regressors, *(time for _, time in trends)]
@@ -54,4 +56,8 @@ def fit_poisson(
     bread = basis @ np.linalg.inv((x * mean[:, None]).T @ x) * identified[:, None]
     parameters = len(slopes) + absorbed.parameters(groups)
     covariance, fewest, degrees = sandwich(bread, x * (y - np.exp(index))[:, None], groups, parameters)
-    return Fit(tuple(regressors), *masked(basis @ slopes, covariance, identified), len(y), fewest, degrees, dropped)
+    resampled = None
+    if leave_out and identified.any():  # each step is the first of Newton's method from the estimate
+        resampled = jackknife(sample, leave_out, x, x, (y - np.exp(index)) / mean, mean, basis, identified)
+    estimates = masked(basis @ slopes, covariance, identified)
+    return Fit(tuple(regressors), *estimates, len(y), fewest, degrees, dropped, jackknife=resampled)

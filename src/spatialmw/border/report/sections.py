@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from spatialmw.border.demo.layout import ELASTICITY
+from spatialmw.border.report.outcomes import outcome_sections
 from spatialmw.border.report.page import sample_blocks
 from spatialmw.border.report.tables import truth_table
 from spatialmw.border.report.view import View
@@ -30,4 +31,4 @@ def sections(folder: Path, settings: dict[str, Any], report: ReportSettings) -> 
             comparisons.append(published_table("border_published", "Beside Pérez Pérez (2022)", published, note))
         heading = "State borders" + (f": {title or name}" if title or len(settings["titles"]) > 1 else "")
         found.append(Section(heading, sample_blocks(view, counties, comparisons)))
-    return found
+    return [*found, *outcome_sections(folder / "panels", settings.get("panels", {}))]
