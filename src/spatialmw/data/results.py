@@ -13,6 +13,8 @@ import spatialmw
 from spatialmw.data import storage
 from spatialmw.notes import Note, notes_from_records, notes_to_records
 
+MANY_ROWS = 200_000
+
 
 @dataclass(frozen=True)
 class Results:
@@ -30,9 +32,8 @@ class Results:
         return replace(self, summary=self.summary | provenance)
 
     def write(self, folder: Path) -> None:
-        storage.write_csv(
-            folder / f"{self.main}.csv", storage.labelled(self.tables[self.main], self.summary["simulated"])
-        )
+        table = storage.labelled(self.tables[self.main], self.summary["simulated"])
+        (storage.write_csv if len(table) < MANY_ROWS else _write_long_csv)(folder / f"{self.main}.csv", table)
         storage.write_json(folder / "summary.json", self.summary)
 
     def store(self, folder: Path) -> None:
@@ -43,6 +44,20 @@ class Results:
     @classmethod
     def load(cls, folder: Path) -> "Results":
         return cls(storage.read_json(folder / "summary.json"), load_tables(folder / "analysis")[0])
+
+
+def _write_long_csv(path: Path, frame: pd.DataFrame) -> None:
+    """Arrow writes ten times as fast as pandas. It takes a table whose text needs no quotes or other care."""
+    import pyarrow as pa
+    import pyarrow.csv
+
+    text = [frame[name].drop_duplicates().astype(str) for name in frame.select_dtypes(exclude="number")]
+    if not all(own.str.fullmatch(r"\w[\w .-]*").all() for own in text):
+        return storage.write_csv(path, frame)
+    with storage.atomic_file(path) as partial, partial.open("wb") as file:
+        file.write(f"{','.join(frame.columns)}\n".encode())
+        options = pyarrow.csv.WriteOptions(include_header=False, batch_size=1 << 16, quoting_style="none")
+        return pyarrow.csv.write_csv(pa.Table.from_pandas(frame, preserve_index=False), file, options)
 
 
 def store_tables(folder: Path, tables: Mapping[str, pd.DataFrame], notes: Iterable[Note] = ()) -> None:

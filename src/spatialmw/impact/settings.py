@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from spatialmw.config import evidence
 from spatialmw.config.base import Code, Codes, Name, Number, OneOrMany, Positive, Replaceable, Settings
 from spatialmw.config.files import TableFile, TableFiles
 from spatialmw.config.lodes import Lodes, State
@@ -114,9 +115,8 @@ class Parameters(Replaceable):
     ripple_reach: Annotated[Number, Field(ge=1, le=2)] = 1.15
     ripple_share: Share = 0.25
     weekly_hours: Annotated[Number, Field(gt=0, le=168)] = 35.0
-    # The median and middle two-thirds of the 56 published US studies in Dube and Zipperer's repository, 1.1.0.
-    job_elasticity: Elasticity = -0.11
-    job_elasticity_range: tuple[Elasticity, Elasticity] = (-0.82, 0.29)
+    job_elasticity: Elasticity = evidence.MEDIAN
+    job_elasticity_range: tuple[Elasticity, Elasticity] = (evidence.LOWER, evidence.UPPER)
     landlord_share: Share = 0.10
     housing_share: Annotated[Number, Field(gt=0, le=1)] = 0.4
     labor_share: Share = 0.3  # of a sector's costs

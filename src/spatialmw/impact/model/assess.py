@@ -10,7 +10,7 @@ The errors come from a Bayesian bootstrap of each state's workers, who are cut i
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -100,6 +100,11 @@ class Impact:
         numbers = {name: own[kept] for name, own in zip(("value", "lower", "upper"), values, strict=True)}
         return pd.DataFrame(columns | numbers, copy=False)
 
+    def central(self, steps: slice = slice(None)) -> "Impact":
+        """Some of the dates, without the bounds, whose tables are several times as quick."""
+        dated = {"dates": self.dates[steps], "minimums": self.minimums[..., steps]}
+        return replace(self, **dated, rates=self.rates[:, :1, :, steps], noise=())
+
     def _variables(self, jobs: "csr_array") -> Floats:
         """[variable, value or bound, area, date]."""
         p, count = self.parameters, jobs.sum(axis=1)[:, None]
@@ -149,7 +154,7 @@ class Impact:
         for regime in np.flatnonzero(counts.any(axis=1)):
             pool, minimums = self.pools[regime], self.minimums[regime][:, [step]]
             growth, hours = pool.sample.growth(self.dates[[step, -1]], p), pool.sample.hours(p)
-            parts = pool.stand_ins(pool.sample.wage * hours * growth[-1], np.ones((1, 1)))[0]
+            parts = pool.stand_ins(pool.sample.wage * hours * growth[-1])[0]
             pay = {name: own[0] for name, own in vars(pool.sample.pay(growth[:1], minimums, p)).items()}
             law, proposal = (np.full(len(hours), level) for level in minimums[:2, 0])
             own = {"row": pool.sample.rows, "jobs": counts[regime] @ parts, "paid_hours": hours}
@@ -221,10 +226,12 @@ def _rates(
             weekly = sample.wage * hours * growth[-1]  # every date ranks workers alike
             for regime in regimes:
                 measures = _measures(sample.pay(growth, minimums[regime], p), hours)
-                rates[regime, :, index] = np.inner(pools[regime].stand_ins(weekly, np.ones((1, 1)))[0], measures)
-                if index == 0 and len(shifts) > 1 and measures[:2].any():
-                    parts = pools[regime].stand_ins(weekly, _draws(weekly, state))
-                    sums = parts.reshape(-1, len(hours)) @ measures[:4].reshape(-1, len(hours)).T
+                rates[regime, :, index] = np.inner(pools[regime].stand_ins(weekly)[0], measures)
+                if index == 0 and len(shifts) > 1 and (reached := measures[2].any(axis=0)).any():
+                    # The same draws in every regime of a state, whose errors are those of one sample.
+                    draws = np.random.default_rng(list(state.encode())).standard_exponential((DRAWS, len(hours)))
+                    parts = pools[regime].stand_ins(weekly, draws, reached).reshape(DRAWS * GROUPS, -1)
+                    sums = parts @ measures[:4, :, reached].reshape(-1, parts.shape[1]).T
                     drawn[:, regime - regimes[0]] = sums.reshape(DRAWS, GROUPS, 4, -1)
         if drawn.any():
             noise.append((slice(GROUPS * regimes[0], GROUPS * (regimes[-1] + 1)), _root(drawn)))
@@ -235,12 +242,6 @@ def _measures(pay: Pay, hours: Floats) -> Floats:
     gain = (pay.w2 - pay.w1) * (pay.direct | pay.indirect)
     yearly = hours * WEEKS
     return np.array([pay.direct, pay.indirect, gain, gain * yearly, np.log1p(gain / pay.w1), pay.w1 * yearly])
-
-
-def _draws(weekly: Floats, state: str) -> Floats:
-    """The same in every regime of a state. They are dealt out by rank, so that sorting the file changes nothing."""
-    rank = np.argsort(np.argsort(weekly, kind="stable"))
-    return np.random.default_rng(list(state.encode())).standard_exponential((DRAWS, len(weekly)))[:, rank]
 
 
 def _root(drawn: Floats) -> Floats:

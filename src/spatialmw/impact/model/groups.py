@@ -28,6 +28,7 @@ CATEGORIES: dict[str, tuple[str, dict]] = {
     "age": ("age", {0: "Under 20", 20: "20 to 24", 25: "25 to 39", 40: "40 to 54", 55: "55 and over"}),
     "hours": ("hours", {0: "Under 20 a week", 20: "20 to 34", 35: "35 or more"}),
     "sector": ("industry", SECTORS),
+    "restaurant": ("restaurants", {0: "Other employers", 1: "Restaurants"}),
     "tipped": ("tips", {0: "Not tipped", 1: "Tipped"}),
 }
 
@@ -36,46 +37,39 @@ def median(workers: pd.DataFrame, column: str) -> float:
     return float(np.quantile(workers[column], 0.5, weights=workers["jobs"], method="inverted_cdf"))
 
 
-def totals(workers: pd.DataFrame, groups: pd.Series) -> pd.DataFrame:
-    """Sums by group, with the number of distinct survey records behind all its jobs and behind the affected ones."""
+def _terms(workers: pd.DataFrame) -> pd.DataFrame:
+    """What each row adds to its group. A survey record counts once, though it stands in several regimes."""
     jobs, affected = workers["jobs"], workers["direct"] | workers["indirect"]
     hourly, yearly = jobs * affected * (workers["w2"] - workers["w1"]), workers["paid_hours"] * WEEKS
-    parts = {
-        "jobs": jobs,
-        "directly_affected": jobs * workers["direct"],
-        "indirectly_affected": jobs * workers["indirect"],
-    }
-    parts |= {"raise_hourly": hourly, "raise_total": hourly * yearly, "payroll": jobs * workers["w1"] * yearly}
-    parts["direct_log_raise"] = parts["directly_affected"] * np.log(workers["w2"] / workers["w1"])
+    direct, logs = jobs * workers["direct"], np.log(workers["w2"] / workers["w1"])
+    terms = {"jobs": jobs, "directly_affected": direct, "indirectly_affected": jobs * workers["indirect"]}
+    terms |= {"raise_hourly": hourly, "raise_total": hourly * yearly, "payroll": jobs * workers["w1"] * yearly}
     for name, counted in (("records", jobs > 0), ("affected_records", affected & (jobs > 0))):
-        parts[name] = counted & ~workers["row"].where(counted).duplicated()
-    sums = pd.DataFrame(parts).groupby(groups, observed=True).sum()
-    reached = sums["directly_affected"] + sums["indirectly_affected"]
-    return sums.assign(
-        raise_hourly=(sums["raise_hourly"] / reached).fillna(0.0),
-        share_affected=reached / sums["jobs"],
-        payroll_percent=100 * sums["raise_total"] / sums["payroll"],
-    )
+        terms[name] = counted & ~workers["row"].where(counted, -1).duplicated()
+    return pd.DataFrame(terms | {"direct_log_raise": direct * logs}, dtype=float)
 
 
 def by_group(workers: pd.DataFrame, parameters: Parameters) -> pd.DataFrame:
-    """category, group, the columns of `totals`, and `price_percent` for industries. Thin cells are blank."""
-    tables = {"all": totals(workers, pd.Series("Everyone", workers.index))}
+    """A row for each category and group; `price_percent` is for industries. Thin cells are blank."""
+    terms = _terms(workers)
+    tables = {"all": terms.sum().to_frame("Everyone").T}
     for column, (category, labels) in CATEGORIES.items():
         if column in workers and workers[column].notna().any():
+            code, found = pd.factorize(workers[column], use_na_sentinel=False)
             if isinstance(next(iter(labels)), str):
-                codes = pd.Index(list(labels)).get_indexer(workers[column])
+                label = pd.Index(list(labels)).get_indexer(found)
             else:
-                codes = np.where(
-                    workers[column].isna(), -1, np.searchsorted(list(labels), workers[column], "right") - 1
-                )
+                label = np.where(found.isna(), -1, np.searchsorted(list(labels), found, "right") - 1)
             names = [*labels.values(), "Not known"]
-            tables[category] = totals(workers, pd.Series(pd.Categorical.from_codes(codes % len(names), names)))
-    table = pd.concat(tables, names=["category", "group"]).reset_index().astype({"group": str})
+            tables[category] = terms.groupby(label[code] % len(names)).sum().rename(index=dict(enumerate(names)))
+    table = pd.concat(tables, names=["category", "group"]).reset_index()
+    reached = table["directly_affected"] + table["indirectly_affected"]
+    table["raise_hourly"] = (table["raise_hourly"] / reached).fillna(0.0)
+    table["share_affected"] = reached / table["jobs"]
+    table["payroll_percent"] = 100 * table["raise_total"] / table["payroll"]
     shares = {name: parameters.sector_labor_shares.get(code, parameters.labor_share) for code, name in SECTORS.items()}
-    table["price_percent"] = table["payroll_percent"] * table["group"].map(shares).where(
-        table["category"] == "industry"
-    )
+    passed_on = table["group"].map(shares).where(table["category"] == "industry")
+    table["price_percent"] = table["payroll_percent"] * passed_on
 
     part = table["category"] != "all"
     counts = table.columns.drop(["category", "group", "records", "affected_records"])

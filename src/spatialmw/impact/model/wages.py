@@ -66,6 +66,10 @@ class Sample:
     def take(self, chosen: Ints) -> "Sample":
         return Sample(*(values[chosen] for values in vars(self).values()))
 
+    def in_order(self) -> "Sample":
+        """So that random draws fall on the same workers however their file is sorted."""
+        return self.take(np.lexsort((self.weight, self.interview, self.wage)))
+
     def hours(self, parameters: Parameters) -> Floats:
         return np.where(self.reported_hours > 0, self.reported_hours, parameters.weekly_hours)
 

@@ -13,7 +13,7 @@ import pandas as pd
 
 from spatialmw.errors import InputError, list_some
 from spatialmw.impact.model.wages import Sample
-from spatialmw.numerics.arrays import Floats, Ints, divide
+from spatialmw.numerics.arrays import Floats, Ints, Mask, divide
 from spatialmw.places import require_columns
 
 GROUPS = 3
@@ -37,22 +37,24 @@ class Pool:
     weight: Floats
     shares: Floats  # of jobs, by group
 
-    def stand_ins(self, weekly_pay: Floats, draws: Floats) -> Floats:
-        """[draw, group, worker]: the part of a group's job that each worker stands for. `draws` scale the weights.
+    def stand_ins(self, weekly_pay: Floats, draws: Floats | None = None, wanted: Mask | slice = slice(None)) -> Floats:
+        """[draw, group, wanted worker]: the part of a group's job that each worker stands for.
 
-        Workers with the same pay are split alike at a cut, so the survey's order does not matter.
+        `draws` scale the weights, from the lowest paid up. Workers with the same pay are split alike at a cut.
         """
-        order = np.argsort(weekly_pay)
-        starts = np.flatnonzero(np.diff(weekly_pay[order], prepend=-1))
-        rank = np.searchsorted(weekly_pay[order][starts], weekly_pay)
-        weight = self.weight * draws
-        weight /= weight.sum(axis=1, keepdims=True)
-        tied = np.add.reduceat(weight[:, order], starts, axis=1)
-        top, cuts = tied.cumsum(axis=1), np.append(0, self.shares.cumsum())
-        parts = np.zeros((len(draws), GROUPS, len(rank)))
+        order = np.argsort(weekly_pay, kind="stable")
+        place, first = np.empty_like(order), np.diff(weekly_pay[order], prepend=-1) > 0
+        place[order] = np.arange(len(order))
+        weight = self.weight[order][None] if draws is None else self.weight[order] * draws
+        below = np.zeros((len(weight), len(order) + 1))
+        weight.cumsum(axis=1, out=below[:, 1:])
+        edges, tie = np.append(np.flatnonzero(first), len(order)), first.cumsum()[place[wanted]]
+        bottom, top = (below[:, edges[end]] / below[:, -1:] for end in (tie - 1, tie))
+        own = divide(weight[:, place[wanted]] / below[:, -1:], top - bottom)
+        cuts, parts = np.append(0, self.shares.cumsum()), np.zeros((len(weight), GROUPS, len(tie)))
         for group in np.flatnonzero(self.shares):
-            inside = np.maximum(np.minimum(top, cuts[group + 1]) - np.maximum(top - tied, cuts[group]), 0)
-            parts[:, group] = divide(inside, tied * self.shares[group])[:, rank] * weight
+            inside = np.maximum(np.minimum(top, cuts[group + 1]) - np.maximum(bottom, cuts[group]), 0)
+            parts[:, group] = inside * own / self.shares[group]
         return parts
 
 
@@ -97,7 +99,7 @@ def build_workforce(
         county = workplaces["county"].where(workplaces["county"].isin(local_wages["county"]), "")
     pools, pool = list[Pool](), np.full(len(locations), -1)
     for (state, code), members in sorted(workplaces.groupby(["state", county]).groups.items()):
-        sample, total = everyone.take(rows[state]), jobs[members].sum(axis=0)
+        sample, total = everyone.take(rows[state]).in_order(), jobs[members].sum(axis=0)
         tilt = (
             _tilt(sample, local_wages[local_wages["state"] == state], code) if local_wages is not None and code else 1
         )

@@ -7,11 +7,11 @@ import pandas as pd
 from spatialmw.config.files import TableFile
 from spatialmw.config.workers import WorkerSource
 from spatialmw.data.puma import apportion, read_puma_crosswalk
-from spatialmw.data.workers import COLUMNS, read_workers
+from spatialmw.data.workers import read_workers
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
 
-OPTIONAL = ("month", "hours", "female", "race", "education", "age", "sector", "industry", "tipped", "hourly_rate")
+OPTIONAL = ("month", "hours", "female", "race", "education", "age", "sector", "restaurant", "tipped", "hourly_rate")
 HOURLY = (2, 200)  # where a median hourly wage lies
 FEWEST_LOCAL_RECORDS = 200
 
@@ -21,7 +21,7 @@ def read_survey(sources: Sequence[WorkerSource]) -> tuple[pd.DataFrame, list[Not
     frames, notes = [], list[Note]()
     seen: dict[tuple, WorkerSource] = {}
     for source in sources:
-        frame, own = _earners(source, ["year", "state"], [name for name in OPTIONAL if name in COLUMNS])
+        frame, own = _earners(source, ["year", "state"], list(OPTIONAL))
         periods = frame.reindex(columns=["state", "year", "month"]).drop_duplicates().fillna(0)
         for period in periods.itertuples(index=False):
             if (other := seen.setdefault(period, source)) is not source:

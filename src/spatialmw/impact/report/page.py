@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from spatialmw.config import evidence
 from spatialmw.config.report import ReportSettings
 from spatialmw.data.results import Results
 from spatialmw.impact.model.groups import FEWEST_RECORDS
@@ -157,7 +158,9 @@ def _homes(homes: pd.DataFrame, prefix: str) -> list[Block]:
 def _jobs(last: pd.Series, groups: pd.DataFrame, summary: dict[str, Any], prefix: str) -> list[Block]:
     central, lower, upper = Parameters(**summary["parameters"]).job_elasticities
     everyone, city = groups[groups["category"] == "all"].iloc[-1], summary["structural"]
-    studies = f"{summary['studies']} chosen studies" if summary["studies"] else "published US studies"
+    studies = (
+        f"{summary['studies']} chosen studies" if summary["studies"] else f"{evidence.STUDIES} published US studies"
+    )
     published = _source(summary).startswith("taken")
     rows = [
         (f"The median of {studies}" if published else "As set", central, last["job_change"]),
@@ -176,7 +179,7 @@ def _jobs(last: pd.Series, groups: pd.DataFrame, summary: dict[str, Any], prefix
         Text(
             f"The job change is {_source(summary)}, not predicted. An own-wage elasticity is the percent change in "
             "affected workers' jobs over that in their pay. Unless set otherwise, the range holds the middle "
-            "two-thirds of the studies in Dube and Zipperer's repository."
+            f"two-thirds of the studies in {evidence.SOURCE}."
         ),
         Table(f"{prefix}jobs", "Jobs at the last step", pd.DataFrame(rows, columns=list(columns)), columns),
         Text(

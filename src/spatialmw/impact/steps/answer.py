@@ -80,7 +80,7 @@ def _by_date(impact: Impact, placed: Placed, main: pd.DataFrame) -> tuple[pd.Dat
 
     state = impact.workforce.locations["state"]
     ring = np.where(impact.covered, "inside", np.where(state.isin(state[impact.covered]), "same_state", "other_states"))
-    gains = impact.table(pd.Series(ring), ["residence"]).query("variable == 'raise_total'")
+    gains = impact.central().table(pd.Series(ring), ["residence"]).query("variable == 'raise_total'")
     for name in ("inside", "same_state", "other_states"):
         gain = gains["value"][gains["area"] == name].to_numpy()
         table[f"share_{name}"] = (gain if len(gain) else 0.0) / table["raise_total"].where(table["raise_total"] > 0)
@@ -95,8 +95,7 @@ def _homes(impact: Impact, by_location: bool) -> pd.DataFrame:
         kinds.insert(0, "location")
     for kind in kinds:
         areas = areas_of(locations, None if kind == "location" else kind)
-        rows = impact.table(areas["id"], ["residence"])
-        rows = rows[(rows["date"] == str(impact.dates[-1])) & (rows["area"] != "covered")]
+        rows = impact.central(slice(-1, None)).table(areas["id"], ["residence"]).query("area != 'covered'")
         wide = rows.pivot(index="area", columns="variable", values="value")
         wide = wide.set_axis(wide.index.astype(str)).set_axis(list(wide.columns), axis=1).reindex(columns=VARIABLES)
         named = areas.drop_duplicates("id").rename(columns={"id": "area"}).join(wide, on="area", how="inner")
@@ -121,5 +120,5 @@ def _cautions(steps: pd.DataFrame, groups: pd.DataFrame, key: str, label: str) -
         text = f"{level} is {top['level_over_median']:.1%} of the median wage. Few studies go past {STUDIED_UP_TO:.0%}"
         notes.append(Note("warning", f"{text}, so the job range may not hold."))
     if 0 < (records := groups["affected_records"][groups["category"] == "all"].iloc[-1]) < FEWEST_RECORDS:
-        notes.append(Note("warning", f"The affected workers{label} rest on only {records} survey records."))
+        notes.append(Note("warning", f"The affected workers{label} rest on only {records:.0f} survey records."))
     return notes

@@ -11,7 +11,7 @@ from spatialmw.config.files import TableFile, TableFiles
 from spatialmw.config.workers import WorkerSource
 from spatialmw.data.table import Column, read_table
 from spatialmw.impact.model.assess import Schedule, assess
-from spatialmw.impact.model.groups import totals
+from spatialmw.impact.model.groups import by_group
 from spatialmw.impact.settings import CBO_ELASTICITY, Comparisons, Parameters, Proposal, Question, Sources
 from spatialmw.impact.steps.case import Case, build_case
 from spatialmw.states import state_fips
@@ -68,7 +68,8 @@ def _later_shares(case: Case, file: TableFile) -> Iterator[Row]:
     columns = [Column("state_abb", "text"), Column("dates", "text"), Column("low_wage_threshold")]
     later = read_table(file, [*columns, Column("low_wage_share", blanks=True)]).frame.dropna()
     later = later[later["dates"] == "July 2024 through June 2025"].assign(state=later["state_abb"].map(state_fips))
-    states = dict(list(case.assess(_everywhere(date(2025, 1, 1), 1), bounds=False).workers().groupby("state")))
+    workers = case.assess(_everywhere(date(2025, 1, 1), 1), bounds=False).workers()
+    states = {state: own.to_records() for state, own in workers[["w1", "wage", "jobs"]].groupby(workers["state"])}
     for wage, item in (("w1", "with wages carried forward"), ("wage", "with wages left as they were")):
         errors = [
             np.average(states[state][wage] < limit, weights=states[state]["jobs"]) - share
@@ -85,8 +86,8 @@ def _restaurants(case: Case) -> Iterator[Row]:
     for level in (10.10, 12.0):
         schedule = Schedule(day, np.ones(law.size, bool), law, np.full_like(law, level))
         workers = assess(workforce, schedule, Parameters(wage_growth=0), bounds=False).workers()
-        workers = workers[workers["industry"].str.contains(r"(?i)^restaurants|^8680$", na=False)]
-        payroll = np.log1p(totals(workers, 0 * workers["row"])["payroll_percent"].iloc[0] / 100)
+        workers = workers[workers["restaurant"] == 1]
+        payroll = np.log1p(by_group(workers, case.parameters)["payroll_percent"].iloc[0] / 100)
         rise = np.average(np.log(workers["proposal"] / workers["law"]), weights=workers["jobs"])
         yield (
             "QCEW, 2009-2019: restaurant payroll",

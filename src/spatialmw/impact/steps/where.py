@@ -89,6 +89,6 @@ def _advice(locations: pd.DataFrame, typed: str) -> str:
         return f" No survey rows or locations are in that state; they are in {states}."
     if (locations["id"] == locations["state"]).all():
         return " Without flows a proposal covers whole states. Name a state, or add flows for a city or county."
-    names = pd.unique(locations.filter(regex="^(place_|subdivision_|county_|area_)?name$").dropna().to_numpy().ravel())
-    hint = did_you_mean(typed, {re.sub(_KIND, "", re.sub(_STATE_SUFFIX, "", name)) for name in names if name})
+    names = locations.filter(regex="^(place_|subdivision_|county_|area_)?name$").stack().dropna().unique()
+    hint = did_you_mean(typed, {re.sub(_KIND, "", re.sub(_STATE_SUFFIX, "", name)) for name in names})
     return f"{hint} Give the name or the Census code of a location, a county or a state ({states})."
