@@ -220,8 +220,9 @@ def test_intervals_evidence_and_a_curve_on_request(folder):
 def test_a_calibrated_bite_gives_the_border_elasticity(folder):
     ask(folder, "evidence: {border_elasticity: -0.05}\nbite_from: border\nuncertainty: {draws: 40}\n")
     edit(folder / "scenario.yaml", "9.0}", "9.0, scale_elasticity: 2}")
-    summary = spatialmw.solve(folder / "scenario.yaml").summary
-    assert summary["elasticities"]["in_commuters"] == pytest.approx(-0.05)
+    run(folder)
+    summary = json.loads((folder / "out/summary.json").read_text())
+    assert pd.read_csv(folder / "out/tables/bite.csv")["border_elasticity"].item() == pytest.approx(-0.05)
     assert any("hold ε fixed" in note["text"] for note in summary["notes"])
 
 

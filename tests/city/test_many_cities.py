@@ -110,7 +110,7 @@ def test_zones_that_cannot_be_solved_are_listed_and_the_rest_are_compared(raw, t
     ours = results.tables["welfare"].query("percent == 10 and group == 'low'")["employed"].item()
     assert table.loc["Table H.6", "low, employed: mean % change"].tolist() == pytest.approx([3.87, 100 * (ours - 1)])
     exhibits = write_report(Page("Many", many_sections(results, None, table.reset_index())), tmp_path, "png")
-    assert sum(name.startswith("figures/") for name in exhibits) == 5
+    assert sum(name.startswith("figures/") for name in exhibits) == 7
 
 
 def test_a_rise_without_an_equilibrium_is_skipped(raw, tmp_path):

@@ -13,6 +13,7 @@ from spatialmw.city import (
     policy_curve,
     solve_changes,
 )
+from spatialmw.city.model.pairs import commuting_cost
 from spatialmw.city.model.sensitivity import rerun, sensitivity
 from tests.city.coverage import RISE, coverage
 from tests.city.slow_solver import solve_slowly
@@ -87,8 +88,18 @@ def test_too_many_draws_without_an_equilibrium_leave_no_interval(economy):
 
 @pytest.mark.parametrize("planted", [0.07, 0.3, 0.82])
 def test_a_planted_bite_is_recovered(zone, economy, planted):
-    old, new = solve_slowly(zone, zeta=2), slowly_with(zone, zone.wage[0] * [1 + planted * 0.05, 1, 1, 1], zeta=2)
-    elasticity = np.log(new["in_commuters"][0, 0] / old["in_commuters"][0, 0]) / np.log(1.05)
+    """The regression's contrast, from the search equation at the slow solver's job chances. Rents cancel."""
+    wage = zone.wage[0] * [1 + planted * 0.05, 1, 1, 1]
+    cost, benefit = np.minimum(zone.kappa, commuting_cost(np.array(11.0))), zone.benefit[0][:, None]
+
+    def log_flows(rho, wage):
+        return np.log(rho) + 9 * np.log((rho * wage + (1 - rho) * benefit) / (1 + rho * cost))
+
+    chances = slowly_with(zone, wage, zeta=2)["employment_probability"][0]
+    growth = (log_flows(chances, wage) - log_flows(zone.rho[0], zone.wage[0]))[1:]
+    flows = (zone.seekers[0] * zone.rho[0])[1:]
+    contrast = growth[:, 0] - np.average(growth[:, 1:], axis=1, weights=flows[:, 1:])
+    elasticity = np.average(contrast, weights=flows[:, 0]) / np.log(1.05)
     found = calibrate_bite(economy, NINE.replace(scale_elasticity=2), RISE, elasticity)
     assert found.bite == pytest.approx(planted, rel=1e-6)
 
@@ -99,7 +110,7 @@ def test_a_planted_bite_is_recovered(zone, economy, planted):
         (
             {"where": ["44001"], "percent": 5},
             0,
-            "No bite fits an in-commuting elasticity of -30: for bites from 0 to 1",
+            "No bite fits a border elasticity of -30: for bites from 0 to 1",
         ),
         ({"where": ["44001"], "percent": 80}, np.inf, "Beyond that no equilibrium was found."),
         ({"percent": 5}, 0, "commutes across the edge"),

@@ -24,7 +24,7 @@ class Allocation:
 
     @cached_property
     def pair_probability(self) -> Floats:
-        return self.probability[:, self.pairs.workplace]
+        return self.pairs.at_workplace(self.probability)
 
     @cached_property
     def employed(self) -> Floats:
@@ -32,7 +32,7 @@ class Allocation:
 
     @cached_property
     def unemployed(self) -> Floats:
-        return self.seekers * logistic(-self.log_odds)[:, self.pairs.workplace]
+        return self.seekers * self.pairs.at_workplace(logistic(-self.log_odds))
 
     @cached_property
     def jobs(self) -> Floats:
@@ -60,6 +60,4 @@ class Allocation:
 
 
 def expected_income(pairs: Pairs, probability: Floats, wage: Floats, benefit: Floats) -> Floats:
-    return (probability * wage)[:, pairs.workplace] + (1 - probability)[:, pairs.workplace] * benefit[
-        :, pairs.residence
-    ]
+    return pairs.at_workplace(probability * wage) + pairs.at_workplace(1 - probability) * pairs.at_residence(benefit)

@@ -39,7 +39,7 @@ def equality_of_epsilon(estimates: pd.DataFrame) -> Equality | None:
 
 
 def area_baselines(economy: Economy, areas: Mapping[str, Mask]) -> pd.DataFrame:
-    """area, and its low-wage jobs, minimum_wage, commuter_share and employment_probability."""
+    """area, and its low-wage jobs, minimum_wage, commuter_share, employment_probability and low_share of jobs."""
     state, pairs = economy.observed, economy.observed.pairs
     rows = []
     for area, inside in areas.items():
@@ -50,7 +50,9 @@ def area_baselines(economy: Economy, areas: Mapping[str, Mask]) -> pd.DataFrame:
         }
         row = {name: divide(np.array([total]), jobs, np.nan)[0] for name, total in sums.items()}
         seekers = state.seekers[0, inside[pairs.workplace]].sum(keepdims=True)
-        rows.append({"area": area, "jobs": jobs[0], **row, "employment_probability": divide(jobs, seekers, np.nan)[0]})
+        row["employment_probability"] = divide(jobs, seekers, np.nan)[0]
+        row["low_share"] = divide(jobs, state.jobs[:, inside].sum(), np.nan)[0]
+        rows.append({"area": area, "jobs": jobs[0], **row})
     return pd.DataFrame(rows)
 
 

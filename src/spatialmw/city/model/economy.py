@@ -82,7 +82,7 @@ def build_economy(
             text = f"No {group}-wage jobs in {list_some(idle)}; there are none after a shock either."
             notes.append(Note("assumed", text, len(idle), "locations"))
 
-    seekers = workers * (1 + divide(searching, jobs))[:, pairs.workplace]
+    seekers = workers * pairs.at_workplace(1 + divide(searching, jobs))
     log_odds = log_or(divide(jobs, searching), 0.0)
     history = None if earlier is None or earlier.empty else _earlier(earlier, places, present)
     return Economy(places, groups, Allocation(pairs, seekers, log_odds, wage, benefit), tuple(notes), history)
@@ -98,7 +98,8 @@ def _earlier(flows: pd.DataFrame, places: Places, present: Mask) -> Earlier:
 
 
 def group_positions(frame: pd.DataFrame, table: str) -> Ints:
-    found = pd.Index(GROUPS).get_indexer(frame["group"].astype(str).str.strip().str.lower())
+    codes, distinct = pd.factorize(frame["group"], use_na_sentinel=False)
+    found = pd.Index(GROUPS).get_indexer([str(name).strip().lower() for name in distinct])[codes]
     refuse_rows(frame, table, found < 0, "group '{group}' is unknown. Use low, mid or high.")
     return np.asarray(found, dtype=np.int64)
 
@@ -111,20 +112,21 @@ def flows_on_pairs(flows: pd.DataFrame, places: Places) -> tuple[Pairs, Floats, 
     group = group_positions(flows, "flows")
     cell = places.positions(flows, "flows", "residence") * len(places)
     cell += places.positions(flows, "flows", "workplace")
-    repeated = pd.Index(cell * len(GROUPS) + group).duplicated()
-    again = "{residence} to {workplace}, group {group}, appears twice. Keep one year, and add up the rest."
-    refuse_rows(flows, "flows", repeated, again)
+    cells, pair = np.unique(cell, return_inverse=True)
+    slot = group * len(cells) + pair
+    if np.bincount(slot).max(initial=0) > 1:
+        again = "{residence} to {workplace}, group {group}, appears twice. Keep one year, and add up the rest."
+        refuse_rows(flows, "flows", pd.Index(slot).duplicated(), again)
 
-    cells, pair = np.unique(cell[count > 0], return_inverse=True)
-    workers = np.zeros((len(GROUPS), len(cells)))
-    workers[group[count > 0], pair] = count[count > 0]
+    workers = np.bincount(slot, count, len(GROUPS) * len(cells)).reshape(len(GROUPS), -1)
+    cells, workers = cells[workers.any(axis=0)], workers.compress(workers.any(axis=0), axis=1)
     pairs = Pairs.between(places, *np.divmod(cells, len(places)))
     possible = np.isfinite(pairs.cost)
     notes = []
     if not possible.all():
         text = f"{(~possible).sum():,} pairs so far apart that the round trip would take the whole working day."
         notes.append(Note("dropped", text, float(workers[:, ~possible].sum()), "jobs"))
-    return pairs.keep(possible), workers[:, possible], notes
+    return pairs.keep(possible), workers.compress(possible, axis=1), notes
 
 
 def _labor(labor: pd.DataFrame, places: Places, pairs: Pairs, workers: Floats) -> tuple[Floats, Floats, Floats]:

@@ -17,7 +17,7 @@ import numpy as np
 from spatialmw.city.model.allocation import Allocation, expected_income
 from spatialmw.city.model.firms import Firms, log_unit_cost, markup, markup_exponent
 from spatialmw.city.model.pairs import Pairs
-from spatialmw.city.model.reduced import ReducedSystem
+from spatialmw.city.model.reduced import TOLERANCE, ReducedSystem
 from spatialmw.city.settings.parameters import Parameters
 from spatialmw.numerics.arrays import Floats, Mask, divide, log_or, logistic
 
@@ -79,7 +79,7 @@ class MarketState:
         self.log_rent = unknowns[-pairs.locations :]
 
         self.probability = logistic(self.log_odds)
-        self.pair_probability = self.probability[:, pairs.workplace]
+        self.pair_probability = pairs.at_workplace(self.probability)
         self.income = expected_income(pairs, self.probability, markets.wage, markets.benefit)
         self.commute = 1 + self.pair_probability * pairs.cost
         log_utility = np.log(self.income / self.commute) - parameters.housing_share * self.log_rent[pairs.residence]
@@ -117,7 +117,7 @@ class MarketState:
     @cached_property
     def income_response(self) -> Floats:
         """∂ log y / ∂ log ρ = ρ (w − R) / y."""
-        return 1 - self.markets.benefit[:, self.markets.pairs.residence] / self.income
+        return 1 - self.markets.pairs.at_residence(self.markets.benefit) / self.income
 
     @cached_property
     def search_response(self) -> Floats:
@@ -125,34 +125,37 @@ class MarketState:
         return self.markets.epsilon * (self.income_response - 1 + 1 / self.commute)
 
     def newton_step(self, damping: float = 0.0) -> Floats:
-        odds, rent, _ = self.offset(self.labor_error, self.rent_error, np.zeros(len(self.log_odds)), damping)
+        # A step need be no more exact than Newton's method itself is at this distance.
+        accuracy = TOLERANCE if damping else float(np.clip(np.abs(self.residual).max() / 100, 1e-6, 1e-3))
+        odds, rent, _ = self.offset(self.labor_error, self.rent_error, np.zeros(len(self.log_odds)), damping, accuracy)
         return np.concatenate([odds.ravel(), rent])
 
-    def offset(self, labor: Floats, rent: Floats, total: Floats, damping: float = 0.0) -> tuple[Floats, Floats, Floats]:
+    def offset(
+        self, labor: Floats, rent: Floats, total: Floats, damping: float = 0.0, accuracy: float = TOLERANCE
+    ) -> tuple[Floats, Floats, Floats]:
         """The changes in x, q and log Σψ that cancel these errors to first order.
 
         With log Σψ as an unknown, a workplace's labour markets involve no other workplace's odds. The
         odds are eliminated block by block, which leaves one system in the rents and the three sums.
         """
         markets, pairs = self.markets, self.markets.pairs
-        n, i = pairs.residence, pairs.workplace
         rent_response = markets.epsilon * markets.parameters.housing_share
         jobless = logistic(-self.log_odds)  # ∂ log ρ / ∂x
         drawn = pairs.by_workplace(self.seekers * self.search_response)
-        spent = self.seekers * self.income * (self.search_response + self.income_response) * jobless[:, i]
+        spent = self.seekers * self.income * (self.search_response + self.income_response) * pairs.at_workplace(jobless)
         labor_on_odds = self._labor_on_odds(jobless * (1 + drawn / self.searching))
         inverse = np.linalg.inv(labor_on_odds + damping * np.eye(len(jobless)))
         system = ReducedSystem(
             pairs=pairs,
             odds_on_excess=inverse @ markets.mixing,
-            excess_on_rent=-rent_response * self.seekers / self.searching[:, i],
-            rent_on_odds=-spent / self.residents_income[n],
+            excess_on_rent=self.seekers * pairs.at_workplace(-rent_response / self.searching),
+            rent_on_odds=spent / -self.residents_income[pairs.residence],
             rent_on_rent=1 + rent_response + damping,
             rent_on_sum=self.group_income / self.residents_income,
             sum_on_odds=drawn * jobless / markets.total_seekers[:, None],
             sum_on_rent=-rent_response * pairs.by_residence(self.seekers) / markets.total_seekers[:, None],
         )
-        odds, rest = system.solve((inverse @ labor.T[:, :, None]).ravel(), np.concatenate([rent, total]))
+        odds, rest = system.solve((inverse @ labor.T[:, :, None]).ravel(), np.concatenate([rent, total]), accuracy)
         return odds.reshape(pairs.locations, -1).T, rest[: pairs.locations], rest[pairs.locations :]
 
     def _labor_on_odds(self, supply_slope: Floats) -> Floats:

@@ -5,6 +5,7 @@ paper's eq. 35). The cost is the pay lost from an eight-hour day: Îº = 8 / (8 âˆ
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -53,6 +54,20 @@ class Pairs:
     @property
     def crossing(self) -> Mask:
         return self.residence != self.workplace
+
+    @cached_property
+    def compressed(self) -> tuple[Ints | slice, Floats, Floats]:
+        """For a sparse matrix by rows: the order of the pairs, their columns, and where each row starts."""
+        order = slice(None) if (np.diff(self.residence) >= 0).all() else np.argsort(self.residence, kind="stable")
+        starts = np.searchsorted(self.residence[order], np.arange(self.locations + 1))
+        return order, self.workplace[order].astype(np.int32), starts.astype(np.int32)
+
+    def at_residence(self, values: Floats) -> Floats:
+        """[group, location] as [group, pair]. Unlike indexing, `take` leaves each group's row contiguous."""
+        return values.take(self.residence, axis=1)
+
+    def at_workplace(self, values: Floats) -> Floats:
+        return values.take(self.workplace, axis=1)
 
     def by_residence(self, values: Floats) -> Floats:
         return sum_by(values, self.residence, self.locations)

@@ -30,12 +30,14 @@ class ReducedSystem:
     sum_on_odds: Floats  # [group, workplace]
     sum_on_rent: Floats  # [group, residence]
 
-    def solve(self, odds_alone: Floats, errors: Floats) -> tuple[Floats, Floats]:
+    def solve(self, odds_alone: Floats, errors: Floats, accuracy: float) -> tuple[Floats, Floats]:
         """The step in the odds, by workplace and then group, and in the rest.
 
         `odds_alone` is the fall in the odds that would clear labour markets if the rest stood still.
         """
-        return (self._direct if self.pairs.locations <= MOST_DENSE else self._iterative)(odds_alone, errors)
+        if self.pairs.locations <= MOST_DENSE:
+            return self._direct(odds_alone, errors)
+        return self._iterative(odds_alone, errors, accuracy)
 
     def _direct(self, odds_alone: Floats, errors: Floats) -> tuple[Floats, Floats]:
         groups, size = self.rent_on_sum.shape
@@ -57,18 +59,21 @@ class ReducedSystem:
         rest = np.linalg.solve(rest_on_rest - flat @ odds_on_rest, flat @ odds_alone - errors)
         return -(odds_alone + odds_on_rest @ rest), rest
 
-    def _iterative(self, odds_alone: Floats, errors: Floats) -> tuple[Floats, Floats]:
+    def _iterative(self, odds_alone: Floats, errors: Floats, accuracy: float) -> tuple[Floats, Floats]:
         from scipy.sparse.linalg import LinearOperator, gmres
 
         groups, size = self.rent_on_sum.shape
-        excess_on_rent, rent_on_odds = self._sparse(self.excess_on_rent).T, self._sparse(self.rent_on_odds)
+        excess_on_rent = [matrix.T for matrix in self._sparse(self.excess_on_rent)]
+        rent_on_odds = self._sparse(self.rent_on_odds)
 
         def odds_on_rest(rest: Floats) -> Floats:
-            excess = (excess_on_rent @ rest[:size]).reshape(size, groups) - rest[size:]
+            excess = np.array([matrix @ rest[:size] for matrix in excess_on_rent]).T - rest[size:]
             return np.einsum("ist,it->is", self.odds_on_excess, excess).ravel()
 
         def rest_on_odds(odds: Floats) -> Floats:
-            return np.concatenate([rent_on_odds @ odds, (self.sum_on_odds * odds.reshape(size, groups).T).sum(axis=1)])
+            by_group = odds.reshape(size, groups).T
+            rent = sum(matrix @ own for matrix, own in zip(rent_on_odds, by_group, strict=True))
+            return np.append(rent, (self.sum_on_odds * by_group).sum(axis=1))
 
         def product(rest: Floats) -> Floats:
             rent, sums = rest[:size], rest[size:]
@@ -86,17 +91,15 @@ class ReducedSystem:
         if not np.isfinite(target + diagonal).all():
             raise np.linalg.LinAlgError("The system is not finite.")
         scaled = LinearOperator((size + groups,) * 2, lambda values: product(values / diagonal), dtype=float)
-        values, failed = gmres(scaled, target, rtol=TOLERANCE, restart=RESTART, maxiter=CYCLES)
+        values, failed = gmres(scaled, target, rtol=accuracy, restart=RESTART, maxiter=CYCLES)
         if failed:
             raise np.linalg.LinAlgError("GMRES did not converge.")
         rest = values / diagonal
         return -(odds_alone + odds_on_rest(rest)), rest
 
-    def _sparse(self, values: Floats) -> Any:
-        """[group, pair] as [residence, workplace and then group]."""
+    def _sparse(self, values: Floats) -> list[Any]:
+        """[group, pair] as each group's [residence, workplace]."""
         from scipy.sparse import csr_array
 
-        groups, pairs = len(values), self.pairs
-        columns = (pairs.workplace[:, None] * groups + np.arange(groups)).ravel()
-        cells = np.repeat(pairs.residence, groups), columns
-        return csr_array((values.T.ravel(), cells), shape=(pairs.locations, pairs.locations * groups))
+        order, columns, starts = self.pairs.compressed
+        return [csr_array((row[order], columns, starts), shape=(self.pairs.locations,) * 2) for row in values]

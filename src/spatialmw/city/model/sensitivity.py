@@ -11,7 +11,7 @@ import pandas as pd
 from spatialmw.city.model.counterfactual import Counterfactual
 from spatialmw.city.model.economy import Economy
 from spatialmw.city.model.invert import required_epsilon
-from spatialmw.city.model.solve import Baseline, baseline_state, solve_changes, solve_from
+from spatialmw.city.model.solve import Baseline, baseline_state, solve_from
 from spatialmw.city.model.welfare import welfare_ratios
 from spatialmw.city.settings.parameters import Parameters, Shock
 from spatialmw.config.solver import Solver
@@ -42,11 +42,11 @@ def elasticities(result: Counterfactual) -> dict[str, float]:
 
 
 def own_wage_elasticity(result: Counterfactual) -> float | None:
-    """The log change in low-wage jobs over that in their mean pay, where that pay moved."""
+    """The percent change in low-wage jobs over that in their mean pay, where that pay moved."""
     old, new = result.allocations.values()
     moved = (new.wage[0] != old.wage[0]) & (old.jobs[0] > 0)
     pay = np.average((new.wage / old.wage)[0, moved], weights=old.jobs[0, moved]) if moved.any() else 1
-    return None if pay == 1 else float(np.log(new.jobs[0, moved].sum() / old.jobs[0, moved].sum()) / np.log(pay))
+    return None if pay == 1 else float((new.jobs[0, moved].sum() / old.jobs[0, moved].sum() - 1) / (pay - 1))
 
 
 def elasticities_by_size(
@@ -60,11 +60,11 @@ def elasticities_by_size(
 ) -> pd.DataFrame:
     """percent, status and the low group's elasticities, for each rise of the minimum wage in `where`."""
     before = baseline_state(economy, parameters, baseline)
-    rows = []
+    rows, result = [], None
     for percent in percents:
         rise = Shock.model_validate({"variable": "minimum_wage", "where": where, "percent": percent})
         try:
-            result = solve_from(before, economy.places, economy.groups, [rise], solver or Solver()).sound()
+            result = solve_from(before, economy.places, economy.groups, [rise], solver or Solver(), near=result).sound()
             rows.append({"percent": percent, "status": "solved", **elasticities(result)})
         except ConvergenceError as error:
             rows.append({"percent": percent, "status": status_of(error)})
@@ -72,11 +72,18 @@ def elasticities_by_size(
 
 
 def sensitivity(
-    economy: Economy, parameters: Parameters, shocks: Sequence[Shock], group: str, baseline: Baseline, solver: Solver
+    economy: Economy,
+    parameters: Parameters,
+    shocks: Sequence[Shock],
+    group: str,
+    baseline: Baseline,
+    solver: Solver,
+    answer: Counterfactual | None = None,
 ) -> pd.DataFrame:
     """parameter, value, chosen, status and a group's outcomes, moving one assumption at a time.
 
-    The value of `benefits` is the factor by which all the baseline's benefits are multiplied.
+    The value of `benefits` is the factor by which all the baseline's benefits are multiplied. `answer`, the
+    result under the chosen values, is where each run starts.
     """
     epsilon, observed = required_epsilon(parameters), economy.observed
     replacement = divide(observed.benefit, observed.wage)[observed.jobs > 0].max()
@@ -86,7 +93,7 @@ def sensitivity(
         "scale_elasticity": SCALE_ELASTICITIES,
         "benefits": tuple(factor for factor in BENEFIT_FACTORS if 0 < factor * replacement < 1),
     }
-    rows = []
+    rows, own = [], rerun(economy, parameters, shocks, group, baseline, solver, answer)
     for name, grid in grids.items():
         chosen = 1.0 if name == "benefits" else getattr(parameters, name)
         for value in sorted({*grid, chosen} if grid else ()):
@@ -95,16 +102,23 @@ def sensitivity(
             else:
                 varied = economy, parameters.replace(**{name: value})
             row = {"parameter": name, "value": value, "chosen": value == chosen}
-            rows.append(row | rerun(*varied, shocks, group, baseline, solver))
+            rows.append(row | (own if value == chosen else rerun(*varied, shocks, group, baseline, solver, answer)))
     return pd.DataFrame(rows, columns=["parameter", "value", "chosen", "status", *OUTCOMES])
 
 
 def rerun(
-    economy: Economy, parameters: Parameters, shocks: Sequence[Shock], group: str, baseline: Baseline, solver: Solver
+    economy: Economy,
+    parameters: Parameters,
+    shocks: Sequence[Shock],
+    group: str,
+    baseline: Baseline,
+    solver: Solver,
+    near: Counterfactual | None = None,
 ) -> dict[str, Any]:
     """The status and, once solved, `OUTCOMES`: new over old, but for the elasticities."""
     try:
-        result = solve_changes(economy, parameters, shocks, baseline=baseline, solver=solver).sound()
+        before = baseline_state(economy, parameters, baseline)
+        result = solve_from(before, economy.places, economy.groups, shocks, solver, near=near).sound()
     except ConvergenceError as error:
         return {"status": status_of(error)}
     alone = all(shock.variable == "minimum_wage" for shock in shocks)

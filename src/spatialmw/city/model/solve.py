@@ -1,6 +1,7 @@
 """Counterfactuals in changes from a baseline, and in levels from fundamentals."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from spatialmw.city.model.firms import Firms
 from spatialmw.city.model.invert import Fundamentals, fit_flows, required_epsilon
 from spatialmw.city.model.markets import Markets, MarketState
 from spatialmw.city.model.pooled import pool_flows
-from spatialmw.city.model.shocks import combine_shocks
+from spatialmw.city.model.shocks import Policy, combine_shocks
 from spatialmw.city.settings.parameters import Baseline as Baseline
 from spatialmw.city.settings.parameters import Parameters, Shock
 from spatialmw.config.solver import Solver
@@ -19,6 +20,8 @@ from spatialmw.errors import ConvergenceError, InputError
 from spatialmw.numerics.arrays import Floats, log_or
 from spatialmw.numerics.newton import solve_newton
 from spatialmw.places import Places
+
+WARM_ITERATIONS = 8
 
 
 def solve_changes(
@@ -87,13 +90,26 @@ def solve_from(
     shocks: Sequence[Shock],
     solver: Solver,
     bite: Floats | None = None,
+    near: Counterfactual | None = None,
 ) -> Counterfactual:
+    """`near` is the answer to a similar question, from which a few steps usually reach this one's."""
     policy = combine_shocks(shocks, before.markets, places, groups, bite)
     shocked = close_unstaffed(policy.applied_to(before.markets), places)
     require_profitable(shocked, places)
+    if near:
+        brief = solver.model_copy(update={"max_iterations": min(solver.max_iterations, WARM_ITERATIONS)})
+        with suppress(ConvergenceError):
+            found = solve_newton(shocked.evaluate, _guess(before, policy, near), brief, "The counterfactual")
+            return Counterfactual(places, groups, policy, before, *found).sound()
     try:
         after, record = solve_newton(shocked.evaluate, before.unknowns, solver, "The counterfactual")
     except ConvergenceError:
         require_enough_workers(shocked, places, before.unknowns)
         raise
     return Counterfactual(places, groups, policy, before, after, record)
+
+
+def _guess(before: MarketState, policy: Policy, near: Counterfactual) -> Floats:
+    """The moves of `near`, cut down in proportion if wages move less here."""
+    ours, theirs = (np.abs(np.log(own.wage / before.markets.wage)).sum() for own in (policy, near.policy))
+    return before.unknowns + (ours / theirs if ours < theirs else 1) * (near.after.unknowns - near.before.unknowns)

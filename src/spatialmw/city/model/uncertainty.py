@@ -16,7 +16,7 @@ from spatialmw.city.model.counterfactual import Counterfactual
 from spatialmw.city.model.economy import Economy
 from spatialmw.city.model.invert import required_epsilon
 from spatialmw.city.model.sensitivity import elasticities
-from spatialmw.city.model.solve import Baseline, solve_changes
+from spatialmw.city.model.solve import Baseline, baseline_state, solve_changes, solve_from
 from spatialmw.city.model.welfare import welfare_ratios
 from spatialmw.city.settings.parameters import Parameters, Shock
 from spatialmw.city.settings.policy import Uncertainty
@@ -70,13 +70,9 @@ def intervals(
             share = settings.sampled_share / len(earlier.years)
             earlier = replace(earlier, workers=rng.gamma(earlier.workers * share) / share)
         with suppress(ConvergenceError):
-            again = solve_changes(
-                replace(economy, observed=redrawn, earlier=earlier),
-                parameters.replace(epsilon=epsilon),
-                shocks,
-                baseline=baseline,
-                solver=solver,
-            )
+            drawn = replace(economy, observed=redrawn, earlier=earlier)
+            before = baseline_state(drawn, parameters.replace(epsilon=epsilon), baseline)
+            again = solve_from(before, economy.places, economy.groups, shocks, solver or Solver(), near=point)
             found = headlines(again, point.policy.treated)
             rows.append([found.get(key, np.nan) for key in estimate])
 

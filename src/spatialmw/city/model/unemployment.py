@@ -10,7 +10,7 @@ import numpy as np
 
 from spatialmw.city.model.pairs import Pairs
 from spatialmw.errors import ConvergenceError
-from spatialmw.numerics.arrays import Floats
+from spatialmw.numerics.arrays import Floats, Mask
 
 # No workplace's ratio of unemployed to employed is put below this fraction of the group's.
 FLOOR = 0.25
@@ -97,9 +97,9 @@ def _bounded_fit_sparse(homes: Any, by_residence: Floats, even: Floats) -> Float
     target, back = by_residence - homes @ (FLOOR * even), homes.T.tocsr()
     # No entry is negative, so the row sums of homes' homes bound its curvature.
     step = 1 / (back @ (homes @ np.ones(len(even))))
-    excess, ahead, run = room, room, 0
+    excess, ahead, run, total = room, room, 0, room.sum()
     for steps in range(MOST_STEPS):
-        following = _onto_total(ahead - step * (back @ (homes @ ahead - target)), step, room.sum())
+        following = _onto_total(ahead - step * (back @ (homes @ ahead - target)), step, total, excess > 0)
         if np.abs(following - ahead).max() <= min(TIGHTEST * 10 ** (steps / PATIENCE), LOOSEST) * room.max():
             return following
         run = 0 if ((ahead - following) / step) @ (following - excess) > 0 else run + 1
@@ -110,11 +110,12 @@ def _bounded_fit_sparse(homes: Any, by_residence: Floats, even: Floats) -> Float
     )
 
 
-def _onto_total(point: Floats, step: Floats, total: float) -> Floats:
-    """max(point − level · step, 0), at the level that makes it add up to `total`."""
-    kept = np.ones(len(point), dtype=bool)
-    while True:
-        moved = point - step * (point[kept].sum() - total) / step[kept].sum()
-        if moved[kept].min() >= 0:
-            return np.where(kept, moved, 0.0)
+def _onto_total(point: Floats, step: Floats, total: float, kept: Mask) -> Floats:
+    """max(point − level · step, 0), at the level that makes it add up to `total`. `kept` guesses what is positive."""
+    moved = point - step * ((point @ kept - total) / (step @ kept))
+    kept = moved > 0
+    while True:  # no guess puts the level too high, so from here it only rises
+        moved = point - step * ((point @ kept - total) / (step @ kept))
+        if not (kept & (moved < 0)).any():
+            return moved * kept
         kept &= moved > 0

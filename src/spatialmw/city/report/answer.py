@@ -3,10 +3,11 @@
 import math
 from typing import Any
 
+from spatialmw.city.report.opening import WHOSE, against_studies
 from spatialmw.city.report.policy import evidence_sentences, interval_of, level_of
 from spatialmw.city.report.view import Change, View
 from spatialmw.report.document import Block, Text
-from spatialmw.report.formats import count, decimal, dollars, percent, ratio, setting, signed_count
+from spatialmw.report.formats import count, dollars, percent, ratio, signed_count
 
 WEEKS = 52
 NAMES = {
@@ -36,16 +37,26 @@ def _describe(shock: dict[str, Any], view: View) -> str:
     return f"{'raising' if size >= 0 else 'cutting'} {what} by {abs(size):g}% {where}"
 
 
-def answer(view: View, weekly_hours: float) -> list[Block]:
+def lead(view: View) -> str:
+    shocks = describe_shocks(view)
+    text = f"{WHOSE}, {shocks[0].lower()}{shocks[1:]}"
     if not view.locations["treated"].any():
-        reason = (
-            " A level at or below the current minimum wage has no effect." if view.results.summary["shocks"] else ""
-        )
-        return [Text(f"{describe_shocks(view)} changes nothing.{reason}", "lead")]
-    warnings = [Text(note["text"], "warning") for note in view.results.summary["notes"] if note["kind"] == "warning"]
-    details = " ".join(filter(None, [_pay(view, weekly_hours), _movement(view), _welfare(view)]))
-    evidence = [Text(evidence_sentences(view))] if "evidence" in view.results.tables else []
-    return [Text(_jobs(view), "lead"), Text(details), Text(_trust(view), "warning"), *evidence, *warnings]
+        reason = " A level at or below the current minimum has no effect." if view.results.summary["shocks"] else ""
+        return f"{text} changes nothing.{reason}"
+    jobs, place = view.total("employment"), "there" if view.area == "treated" else "in the zone"
+    return f"{text} means {_moves(jobs, f'{view.adjective}jobs')} {place}, out of {count(jobs.before)}."
+
+
+def opening(view: View) -> list[Block]:
+    return [Text(lead(view), "lead"), *against_studies([view.own_wage_elasticity])]
+
+
+def details(view: View, weekly_hours: float) -> list[Block]:
+    if not view.locations["treated"].any():
+        return []
+    effects = [_elsewhere(view), _pay(view, weekly_hours), _movement(view), _welfare(view)]
+    trust = [_range(view), evidence_sentences(view) if "evidence" in view.results.tables else ""]
+    return [Text(" ".join(filter(None, texts))) for texts in (effects, trust) if any(texts)]
 
 
 def _moves(change: Change, noun: str) -> str:
@@ -56,15 +67,14 @@ def _moves(change: Change, noun: str) -> str:
     return f"{count(abs(change.difference))} {'more' if change.difference > 0 else 'fewer'} {noun}{share}"
 
 
-def _jobs(view: View) -> str:
-    jobs, noun = view.total("employment"), f"{view.adjective}jobs"
-    place = "there" if view.area == "treated" else "in the zone"
-    text = f"{describe_shocks(view)} means {_moves(jobs, noun)} {place}, out of {count(jobs.before)}."
+def _elsewhere(view: View) -> str:
+    texts = []
     if view.area == "treated":
-        text += f" The rest of the zone has {_moves(view.total('employment', area='rest'), noun)}."
+        rest = view.total("employment", area="rest")
+        texts.append(f"The rest of the zone has {_moves(rest, f'{view.adjective}jobs')}.")
     if view.group != "all":
-        text += f" Counting all wage groups, the zone has {_moves(view.total('employment', 'all', 'zone'), 'jobs')}."
-    return text
+        texts.append(f"Over all groups, the zone has {_moves(view.total('employment', 'all', 'zone'), 'jobs')}.")
+    return " ".join(texts)
 
 
 def _pay(view: View, weekly_hours: float) -> str:
@@ -78,7 +88,7 @@ def _pay(view: View, weekly_hours: float) -> str:
     hours = WEEKS * weekly_hours
     return (
         f"{text}: {dollars(wage.difference * hours)} a year {'more' if wage.difference > 0 else 'less'} for a job of "
-        f"{weekly_hours:g} hours a week. At those hours the group's yearly payroll there "
+        f"{weekly_hours:g} hours a week. Yearly payroll "
         f"{'rises' if payroll.difference > 0 else 'falls'} by {dollars(payroll.difference * hours)} "
         f"({percent(payroll.percent)})."
     )
@@ -95,37 +105,20 @@ def _movement(view: View) -> str:
 
 
 def _welfare(view: View) -> str:
-    summary, group = view.results.summary, view.group
-    text = f"Across the zone, a {view.adjective}worker's expected welfare changes by {ratio(summary['welfare'][group])}"
-    return f"{text}, counting the risk of unemployment, and by {ratio(summary['welfare_employed'][group])} if employed."
+    change = ratio(view.results.summary["welfare"][view.group])
+    return f"A {view.adjective}worker's expected welfare changes by {change}."
 
 
-def _trust(view: View) -> str:
-    runs, bite = view.sensitivity, view.results.summary["parameters"]["bite"]
-    solved = runs.dropna(subset="jobs_change")
-    if solved.empty:
-        return "This is a model's answer. The treated area has no such jobs to begin with."
-    text = (
-        f"This is a model's answer. Over the assumptions tried below, the change in {view.adjective}jobs runs from "
-        f"{signed_count(solved['jobs_change'].min())} to {signed_count(solved['jobs_change'].max())}."
-    )
+def _range(view: View) -> str:
+    changes = view.sensitivity["jobs_change"].dropna() if "sensitivity" in view.results.tables else []
+    if not len(changes):
+        return ""
+    text = f"Under other assumptions the change in jobs runs from {signed_count(min(changes))} to "
+    text += f"{signed_count(max(changes))}."
     if span := interval_of(view, view.area, view.group, "employment", "change"):
         text += f" Sampling error alone gives a {level_of(view)} interval of {span}."
-    elasticity, by_bite = (
-        view.results.summary["elasticities"].get("employment"),
-        solved[solved["parameter"] == "bite"],
-    )
-    if elasticity is not None and len(by_bite):
-        lowest = by_bite.iloc[0]
-        meaning = (
-            "every low-wage job pays the minimum"
-            if bite == 1
-            else f"low wages rise by {bite:.2g} times the minimum's rise"
-        )
+    if view.results.summary["elasticities"]:
         text += (
-            f" The answer assumes that {meaning} (bite {bite:.2g}), which gives an employment elasticity of "
-            f"{decimal(elasticity)}; studies that find job losses mostly put it near −0.1."
+            f" Low pay moves by {view.results.summary['parameters']['bite']:.0%} of the minimum's change (the bite)."
         )
-        if lowest["value"] != bite:
-            text += f" At bite {setting(lowest['value'])} the change is {signed_count(lowest['jobs_change'])} jobs."
     return text

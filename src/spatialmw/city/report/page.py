@@ -1,9 +1,12 @@
 """The report of one city scenario, and the short table that the command prints."""
 
+import textwrap
+
 import pandas as pd
 
 from spatialmw.city.report import charts, policy, tables
-from spatialmw.city.report.answer import answer, describe_shocks
+from spatialmw.city.report.answer import describe_shocks, details, opening
+from spatialmw.city.report.opening import MODEL, WHOSE, against_studies
 from spatialmw.city.report.view import View
 from spatialmw.config.report import ReportSettings
 from spatialmw.data.results import Results
@@ -11,16 +14,9 @@ from spatialmw.report import formats
 from spatialmw.report.document import Block, Page, Section, Text
 from spatialmw.report.ledger import ledger_tables
 
-MODEL = Text(
-    "The model is that of Pérez Pérez (2022). Workers choose where to live and where to look for a job, and may "
-    "not find one. Wages do not adjust, apart from the shock; job chances and rents do. Each group's size, land and "
-    "benefits in dollars are fixed, and nobody enters or leaves the zone. Firms have no wage-setting power, so a "
-    "minimum wage cannot raise their demand for low-wage work. Hours and goods prices do not respond."
-)
 
-
-def effects(view: View, footprint: pd.DataFrame | None = None) -> list[Block]:
-    blocks: list[Block] = [charts.map_figure(view, footprint), tables.totals_table(view), tables.locations_table(view)]
+def effects(view: View) -> list[Block]:
+    blocks: list[Block] = [tables.totals_table(view), tables.locations_table(view)]
     blocks.append(tables.welfare_table(view))
     if "by_size" in view.results.tables:
         blocks += [charts.channels_figure(view), *tables.elasticity_tables(view)]
@@ -36,7 +32,7 @@ def robustness(view: View) -> list[Block]:
 
 
 def curve_sections(view: View, title: str = "Alone or with its neighbours") -> list[Section]:
-    return [Section(title, policy.curve_blocks(view))] if "policy_curve" in view.results.tables else []
+    return [Section(title, policy.curve_blocks(view), folded=True)] if "policy_curve" in view.results.tables else []
 
 
 def scenario_page(results: Results, settings: ReportSettings) -> Page:
@@ -47,11 +43,11 @@ def scenario_page(results: Results, settings: ReportSettings) -> Page:
         *ledger_tables({"scenario": results.summary["notes"]}),
     ]
     sections = [
-        Section("The answer", answer(view, settings.weekly_hours)),
-        Section("What changes, and where", effects(view)),
-        Section("How the answer moves", robustness(view)),
+        Section("The answer", [*opening(view), charts.map_figure(view, None)], opening=True),
+        Section("What changes, and where", [*details(view, settings.weekly_hours), *effects(view)]),
+        Section("How the answer moves", robustness(view), folded=True),
         *curve_sections(view),
-        Section("Assumptions and data", assumptions),
+        Section("Assumptions and data", assumptions, folded=True),
     ]
     return Page(results.summary["title"] or describe_shocks(view), sections, results.summary["simulated"])
 
@@ -72,11 +68,16 @@ def scenario_digest(results: Results) -> str:
     changed = [note for note in summary["notes"] if note["kind"] in ("dropped", "imputed")]
     rent = view.total("rent").percent
     lines = [
+        f"{WHOSE}:",
         describe_shocks(view) + (" (SIMULATED DATA)" if summary["simulated"] else ""),
         f"Effects in {view.area_name}:\n",
         frame.to_string(index=False, col_space=8),
         ("\n" if pd.isna(rent) else f"\nRents: {formats.percent(rent)}. ")
         + f"Converged in {summary['iterations']} iterations, largest error {summary['residual']:.0e}.",
+        *(
+            textwrap.fill(text.text, 110, break_on_hyphens=False)
+            for text in against_studies([view.own_wage_elasticity])
+        ),
         *_asked_for(view),
         *(f"Warning: {note['text']}" for note in summary["notes"] if note["kind"] == "warning"),
         *(

@@ -62,10 +62,9 @@ def intervals_table(view: View) -> Table:
     headings = ["Change in", "Estimate", f"{level_of(view)} interval", "Range over assumptions"]
     error = settings["epsilon_std_error"]
     note = (
-        f"The interval is sampling error alone: {settings['draws']:,} draws of the flows"
+        f"The interval is from {settings['draws']:,} draws of the flows"
         + (f" and of ε (standard error {error:.2f})" if error else ", with ε fixed")
-        + ", at the bite used. The range moves bite, ε, the scale elasticity and benefits one at a time, "
-        "and has no probability. Neither allows for the model being wrong. The CSV file has every group and area."
+        + ". The range moves one assumption at a time. Neither allows for the model being wrong."
     )
     return Table(
         f"{view.prefix}intervals",
@@ -101,7 +100,7 @@ def evidence_sentences(view: View) -> str:
 
 def evidence_table(view: View) -> Table:
     frame = view.evidence
-    frame = frame.assign(status=remarks(frame))
+    frame = frame.assign(status=remarks(frame), border_elasticity=frame.get("border_elasticity"))
     columns: Columns = {
         "source": ("Bite from", SOURCES.__getitem__),
         "bite": ("Bite", formats.decimal),
@@ -110,12 +109,10 @@ def evidence_table(view: View) -> Table:
         "welfare": ("Welfare", formats.ratio),
         "employment_elasticity": ("Elasticity of jobs", formats.decimal),
         "in_commuters_elasticity": ("Of in-commuters", formats.decimal),
+        "border_elasticity": ("Across the border", formats.decimal),
         "status": ("", str),
     }
-    note = (
-        "The border bite is fitted so that the last elasticity equals the regression's, so that match is no test of "
-        "the model. The regression is of state borders, and a city's edge may differ."
-    )
+    note = "The border bite is fitted to the last column, so that match is no test. A city's edge is no state border."
     caption = f"Low-wage workers in {view.area_name}, by the evidence on bite"
     return Table(f"{view.prefix}bite", caption, frame, columns, note)
 
@@ -134,10 +131,7 @@ def curve_blocks(view: View) -> list[Block]:
         "welfare": ("Welfare, zone", formats.ratio),
         "status": ("", lambda status: status.replace("solved", "")),
     }
-    note = (
-        "Earnings are the payroll of the city's workplaces. Workers can move, so a group's expected welfare is the "
-        "same throughout the zone. Only the minimum wage changes along the curve."
-    )
+    note = "Earnings are the payroll of the city's workplaces. Only the minimum wage changes along the curve."
     table = Table(f"{view.prefix}policy_curve", "The policy curve in numbers", curve, columns, note, folded=True)
     return [Text(curve_sentences(view)), curve_figure(view), table]
 

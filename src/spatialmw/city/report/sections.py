@@ -16,7 +16,9 @@ def sections(folder: Path, settings: dict[str, Any], report: ReportSettings) -> 
     found = _zone_sections(folder, settings, report) if settings["zones"] else []
     if settings["many"]:
         published = read_csv(folder / "versus_published.csv") if settings["published"] else None
-        found += many_sections(gathered(folder / "many"), settings["true_epsilon"], published)
+        found += many_sections(
+            gathered(folder / "many"), settings["true_epsilon"], published, not settings["scenarios"]
+        )
     return found
 
 

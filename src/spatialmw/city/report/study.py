@@ -6,8 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from spatialmw.city.report.answer import answer, describe_shocks
-from spatialmw.city.report.page import MODEL, curve_sections, effects, robustness
+from spatialmw.city.report.answer import describe_shocks, details, lead, opening
+from spatialmw.city.report.charts import map_figure
+from spatialmw.city.report.opening import MODEL, WHOSE, against_studies, comparison_figure, span
+from spatialmw.city.report.page import curve_sections, effects, robustness
 from spatialmw.city.report.tables import parameters_table
 from spatialmw.city.report.view import View
 from spatialmw.data.results import Results
@@ -38,27 +40,39 @@ def city_sections(
     """`scenarios` maps each name to its zone and results."""
     views = {name: View(results, f"{name}_") for name, (_, results) in scenarios.items()}
     titles = {name: view.results.summary["title"] or describe_shocks(view) for name, view in views.items()}
-    sections = []
+    maps = {name: map_figure(view, zones[scenarios[name][0]].footprint) for name, view in views.items()}
+    several, sections = len(views) > 1, []
     if views:
-        answers = [
-            block
-            for name, view in views.items()
-            for block in (Text(titles[name], "heading"), *answer(view, weekly_hours))
-        ]
-        sections.append(Section("The answer", [*answers, _comparison(views, titles)]))
+        table, first = _comparison(views, titles), next(iter(views))
+        answer = _compared(table.frame) if several else [*opening(views[first]), maps[first]]
+        sections.append(Section("The answer", [*answer, table], opening=True))
     for name, view in views.items():
-        moves = [Text("How the answer moves", "heading"), *robustness(view)]
-        sections.append(Section(titles[name], [*effects(view, zones[scenarios[name][0]].footprint), *moves]))
+        blocks: list[Block] = [Text(lead(view)), maps[name]] if several else []
+        blocks += [*details(view, weekly_hours), *effects(view)]
+        blocks += [Text("How the answer moves", "heading"), *robustness(view)]
+        sections.append(Section(titles[name], blocks, folded=True))
         sections += curve_sections(view, f"Alone or with its neighbours: {titles[name]}")
     estimates = [_zones_table(zones), *([] if truth is None else [_truth_table(truth)])]
+    if yearly := [{"zone": name, **row} for name, zone in zones.items() for row in zone.epsilon.get("by_year", ())]:
+        estimates.append(_years_table(yearly))
     if any(zone.data.get("separation_rates") for zone in zones.values()):
         rows = [{"zone": name, **row} for name, zone in zones.items() for row in zone.fit["matching"]]
         estimates.append(matching_table("matching", pd.DataFrame(rows)))
-    sections.append(Section("Estimates", estimates))
+    sections.append(Section("Estimates", estimates, folded=bool(views)))
     notes = {name: zone.data["notes"] for name, zone in zones.items()}
     notes |= {name + " (scenario)" * (name in zones): view.results.summary["notes"] for name, view in views.items()}
     assumptions: list[Block] = [MODEL, *([parameters_table(views)] if views else []), *ledger_tables(notes)]
-    return [*sections, Section("Assumptions and data", assumptions)]
+    return [*sections, Section("Assumptions and data", assumptions, folded=True)]
+
+
+def _compared(frame: pd.DataFrame) -> list[Block]:
+    groups = frame["group"].unique()
+    jobs = "jobs of the group affected" if len(groups) > 1 else f"{groups[0]}-wage jobs".removeprefix("all-wage ")
+    text = (
+        f"{WHOSE}, these {len(frame)} scenarios change {jobs} by {span(frame['employment_percent'])} where they apply."
+    )
+    picture = comparison_figure("scenarios", f"{jobs.capitalize()} and their pay, where each scenario applies", frame)
+    return [Text(text, "lead"), *against_studies(frame["own_wage_elasticity"]), picture]
 
 
 def _comparison(views: Mapping[str, View], titles: Mapping[str, str]) -> Table:
@@ -72,6 +86,8 @@ def _comparison(views: Mapping[str, View], titles: Mapping[str, str]) -> Table:
             "employment_probability_elasticity": view.results.summary["elasticities"].get("employment_probability"),
             "rent_percent": view.total("rent").percent,
             "welfare": view.results.summary["welfare"][view.group],
+            "wage_percent": view.total("wage").percent,
+            "own_wage_elasticity": view.own_wage_elasticity,
         }
         for name, view in views.items()
     ]
@@ -85,7 +101,7 @@ def _comparison(views: Mapping[str, View], titles: Mapping[str, str]) -> Table:
         "rent_percent": ("Rent, treated", formats.percent),
         "welfare": ("Welfare, zone", formats.ratio),
     }
-    return Table("scenarios", "The scenarios side by side", pd.DataFrame(rows), columns)
+    return Table("scenarios", "The scenarios side by side", pd.DataFrame(rows), columns, folded=True)
 
 
 def _zones_table(zones: Mapping[str, ZoneRecord]) -> Table:
@@ -115,9 +131,8 @@ def _zones_table(zones: Mapping[str, ZoneRecord]) -> Table:
         "misplaced_share": ("Misfit of flows", "{:.1%}".format),
     }
     note = (
-        "ε is by Poisson maximum likelihood on all the study's years. Errors are clustered by pair of locations, and "
-        "are too small when locations are few. The misfit is the share of workers whom the fitted model puts on "
-        "another pair; jobs by workplace are fitted exactly. The paper's estimates of ε run from 6 to 20."
+        "ε is by maximum likelihood on all years; the paper's run from 6 to 20. Its clustered error is too small when "
+        "locations are few. The misfit is the share of workers whom the model puts on another pair."
     )
     note += "".join(f" {name}: {zone.epsilon['reason']}" for name, zone in zones.items() if "reason" in zone.epsilon)
     if any(row["epsilon_gmm"] for row in rows):
@@ -126,6 +141,12 @@ def _zones_table(zones: Mapping[str, ZoneRecord]) -> Table:
     reasons = dict.fromkeys(zone.epsilon["gmm"].get("reason") for zone in zones.values())
     note += "".join(f" {reason}" for reason in reasons if reason)
     return Table("zones", "The zones, and ε", pd.DataFrame(rows), columns, note)
+
+
+def _years_table(rows: list[dict[str, Any]]) -> Table:
+    columns: Columns = {"zone": ("Zone", str), "year": ("Year", str), "estimate": ("ε", formats.decimal)}
+    columns["std_error"] = ("Standard error", formats.decimal)
+    return Table("epsilon_by_year", "ε from each year alone", pd.DataFrame(rows, columns=list(columns)), columns)
 
 
 def matching_table(name: str, frame: pd.DataFrame) -> Table:

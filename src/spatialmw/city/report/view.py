@@ -34,6 +34,10 @@ class View:
         return str(self.results.summary["focus_group"])
 
     @property
+    def own_wage_elasticity(self) -> float | None:
+        return self.results.summary.get("own_wage_elasticity")
+
+    @property
     def adjective(self) -> str:
         """'low-wage ', or nothing when the focus is on all groups."""
         return "" if self.group == "all" else f"{self.group}-wage "

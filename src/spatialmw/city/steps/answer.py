@@ -58,7 +58,7 @@ def analyse(
     }
     notes = [*notes, *economy.notes, *strain_warnings(economy, result), *_cautions(economy, question)]
     if (report or question.uncertainty) and result.policy.treated.any():
-        tables["sensitivity"] = sensitivity(economy, parameters, shocks, group, baseline, solver)
+        tables["sensitivity"] = sensitivity(economy, parameters, shocks, group, baseline, solver, result)
     if report and (where := ids[result.policy.minimum_wage != 1].tolist()):
         tables["by_size"] = elasticities_by_size(economy, parameters, where, baseline=baseline, solver=solver)
         try:

@@ -2,22 +2,23 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from spatialmw.city.model.calibrate import calibrate_bite
+from spatialmw.city.model.calibrate import border_contrast, calibrate_bite
 from spatialmw.city.model.curves import policy_curve
 from spatialmw.city.model.economy import Economy
 from spatialmw.city.model.sensitivity import OUTCOMES, rerun
 from spatialmw.city.model.shocks import combine_shocks
-from spatialmw.city.model.solve import baseline_state
+from spatialmw.city.model.solve import baseline_state, solve_changes
 from spatialmw.city.model.uncertainty import intervals
 from spatialmw.city.settings.policy import Evidence, PolicyCurve, Uncertainty
 from spatialmw.city.steps.question import Question
-from spatialmw.errors import InputError
+from spatialmw.errors import ConvergenceError, InputError
 from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Floats
 
@@ -65,15 +66,18 @@ class PolicyAnalysis:
             self.question = question = question.model_copy(
                 update={"parameters": question.parameters.replace(bite=bite)}
             )
-        rows = []
+        rows, rises = [], [shock for shock in question.shocks if shock.variable == "minimum_wage"]
         for name, bite in (bites if source else {"assumed": question.parameters.bite, **bites}).items():
-            outcomes = {"status": "no bite fits"}
+            outcomes: dict[str, Any] = {"status": "no bite fits"}
             if bite is not None:
-                outcomes = rerun(
-                    economy, question.parameters.replace(bite=bite), question.shocks, "low", **question.method
-                )
+                parameters = question.parameters.replace(bite=bite)
+                outcomes = rerun(economy, parameters, question.shocks, "low", **question.method)
+                with suppress(ConvergenceError):
+                    alone = solve_changes(economy, parameters, rises, **question.method)
+                    outcomes["border_elasticity"] = border_contrast(alone)
             rows.append({"source": name, "bite": bite, "chosen": name == (source or "assumed"), **outcomes})
-        self.tables["evidence"] = pd.DataFrame(rows, columns=["source", "bite", "chosen", "status", *OUTCOMES])
+        columns = ["source", "bite", "chosen", "status", *OUTCOMES, "border_elasticity"]
+        self.tables["evidence"] = pd.DataFrame(rows, columns=columns)
         self.summary["evidence"] = {
             "bite_from": source,
             "bites": bites,

@@ -1,4 +1,4 @@
-"""The many-city study's figures, after the paper's figures 8 to 13."""
+"""The many-city study's figures, after the paper's figures 7 to 13 and H.6 to H.8."""
 
 import textwrap
 from typing import TYPE_CHECKING
@@ -20,15 +20,44 @@ NAMES_WIDTH = 0.3  # of the figure
 
 
 def baseline_figure(areas: pd.DataFrame) -> Figure:
-    def draw(canvas: "Canvas") -> None:
-        share = 100 * areas["commuter_share"]
-        left, right = _two_panels(canvas)
-        _scatter(left, areas["minimum_wage"], share, areas["name"])
-        left.set(title="In-commuters, % of low-wage jobs", xlabel="Minimum wage, $ an hour")
-        _scatter(right, share, 100 * areas["employment_probability"], areas["name"])
-        right.set(title="Chance of a low-wage job, %", xlabel="In-commuters, % of low-wage jobs")
+    labels = {
+        "minimum_wage": "Minimum wage, $ an hour",
+        "commuter_share": "In-commuters, % of low-wage jobs",
+        "employment_probability": "Chance of a low-wage job, %",
+        "low_share": "Low-wage jobs, % of all",
+    }
+    shown = areas.reindex(columns=list(labels)) * [1, 100, 100, 100]
+    panels = [
+        ("minimum_wage", "commuter_share"),
+        ("commuter_share", "employment_probability"),
+        ("low_share", "commuter_share"),
+        ("minimum_wage", "low_share"),
+    ]
 
-    return Figure("cities_baseline", "The treated areas before the rise", draw, height=3.2)
+    def draw(canvas: "Canvas") -> None:
+        for place, (x, y) in enumerate(panels):
+            axes = canvas.add_axes((0.08 + 0.5 * (place % 2), 0.6 - 0.49 * (place // 2), 0.4, 0.34))
+            _scatter(axes, shown[x], shown[y], areas["name"])
+            axes.set(title=labels[y], xlabel=labels[x])
+
+    return Figure("cities_baseline", "The treated areas before the rise", draw, height=6)
+
+
+def zones_figure(locations: pd.DataFrame) -> Figure:
+    """`locations` has zone, lat, lon, treated and minimum_wage."""
+
+    def draw(canvas: "Canvas") -> None:
+        axes, treated = canvas.add_axes((0.07, 0.1, 0.9, 0.86)), locations[locations["treated"]]
+        for _, zone in locations.groupby("zone"):
+            hub = zone.loc[zone["treated"].idxmax()]
+            spokes = [[np.full(len(zone), hub[name]), zone[name]] for name in ("lon", "lat")]
+            axes.plot(*spokes, ".-", color=COLOURS[4], linewidth=0.5, markersize=3, zorder=1)
+        dots = axes.scatter(treated["lon"], treated["lat"], 45, treated["minimum_wage"], edgecolors=INK, linewidths=0.5)
+        axes.set(xlabel="Longitude", ylabel="Latitude")
+        axes.set_aspect(1 / np.cos(np.radians(locations["lat"].mean())), adjustable="datalim")
+        canvas.colorbar(dots, label="Minimum wage before the rise, $", shrink=0.6)
+
+    return Figure("cities_zones", "The treated areas, each joined to the rest of its commuting zone", draw, height=4.8)
 
 
 def epsilon_figure(epsilon: pd.DataFrame, truth: float | None) -> Figure:

@@ -5,8 +5,9 @@ from dataclasses import replace
 import pandas as pd
 
 from spatialmw.city.many.report import charts
+from spatialmw.city.many.report.illustration import illustration
 from spatialmw.city.model.compare import equality_of_epsilon, welfare_summary
-from spatialmw.city.report.page import MODEL
+from spatialmw.city.report.opening import MODEL, WHOSE, against_studies
 from spatialmw.city.report.study import GMM_NOTE, matching_table
 from spatialmw.city.report.tables import MEANINGS
 from spatialmw.data.results import Results
@@ -19,46 +20,56 @@ HEADLINE = 5.0
 MEASURES = {"search": "Search", "employed": "If employed", "unemployed": "If unemployed"}
 
 
-def many_sections(results: Results, true_epsilon: float | None, published: pd.DataFrame | None) -> list[Section]:
+def many_sections(
+    results: Results, true_epsilon: float | None, published: pd.DataFrame | None, opening: bool = True
+) -> list[Section]:
+    """Without `opening`, the study's scenarios lead the report and have explained the model."""
     tables = results.tables
-    lead: list[Block] = [Text("No zone could be solved. The table below says why.", "lead")]
-    exhibits: list[Block] = []
-    if len(tables["areas"]):
-        exhibits.append(charts.baseline_figure(tables["areas"]))
+    lead: list[Block] = [Text("No zone could be solved. The table of those left out says why.", "lead")]
+    planted = "" if true_epsilon is None else f" The simulated economy has ε = {true_epsilon:g} everywhere."
+    exhibits: list[Block] = [Text(_mobility(tables["epsilon"]) + planted)]
     if tables["epsilon"]["estimate"].notna().any():
         exhibits += [charts.epsilon_figure(tables["epsilon"], true_epsilon), _epsilon_table(tables["epsilon"])]
+    if len(tables["areas"]):
+        exhibits.append(charts.baseline_figure(tables["areas"]))
     if len(tables["elasticities"]):
         named = tables["elasticities"].merge(tables["areas"][["area", "name"]])
         low = named[named["group"] == "low"]
         percent = min(low["percent"], key=lambda size: abs(size - HEADLINE))
-        headline = low[low["percent"] == percent]
+        headline, bite = low[low["percent"] == percent], results.summary["parameters"]["bite"]
         lead = [Text(_answer(headline, percent, results), "lead")]
-        exhibits += [charts.elasticities_figure(headline, percent), charts.mobility_figure(headline, percent)]
-        exhibits += [charts.size_figure(low), _elasticities_table(named), *_welfare_tables(tables["welfare"], percent)]
-    planted = "" if true_epsilon is None else f" The simulated economy has ε = {true_epsilon:g} everywhere."
-    lead.append(Text(_mobility(tables["epsilon"]) + planted))
+        if opening and bite:
+            lead += against_studies(((1 + percent / 100) ** headline["employment"] - 1) / (bite * percent / 100))
+        lead.append(charts.elasticities_figure(headline, percent))
+        exhibits += [charts.mobility_figure(headline, percent), charts.size_figure(low), _elasticities_table(named)]
+        exhibits += _welfare_tables(tables["welfare"], percent)
     if len(tables["skipped"]):
         columns: Columns = {"name": ("Area or zone", str), "reason": ("Why", str)}
-        lead.append(Table("cities_skipped", "Left out of the rises", tables["skipped"], columns))
+        caption = f"Left out of the rises: {len(tables['skipped'])}"
+        lead.append(Table("cities_skipped", caption, tables["skipped"], columns, folded=len(lead) > 1))
+    paper = []
     if published is not None:
         note = "The paper names only some of its counties, and several of its equations are read differently here."
         exhibits.append(published_table("cities_versus_published", "Beside Pérez Pérez (2022)", published, note))
-    return [Section("The same rise in many cities", [*lead, *exhibits]), _assumptions(results)]
+        exhibits += [charts.zones_figure(tables["locations"])] if len(tables.get("locations", ())) else []
+        paper.append(illustration())
+    return [
+        Section("The same rise in many cities", lead, opening=opening, folded=not opening),
+        Section("Many cities: mobility, sizes of rise and welfare", exhibits, folded=True),
+        *paper,
+        _assumptions(results, opening),
+    ]
 
 
 def _answer(low: pd.DataFrame, percent: float, results: Results) -> str:
     welfare = results.tables["welfare"]
     search = welfare.loc[(welfare["percent"] == percent) & (welfare["group"] == "low"), "search"]
-    jobs, commuters, residents = (
-        100 * ((1 + percent / 100) ** low[name] - 1) for name in ("employment", "in_commuters", "residents")
-    )
+    jobs = 100 * ((1 + percent / 100) ** low["employment"] - 1)
     return (
-        f"Treated areas solved: {len(low)}. With a minimum wage {percent:g}% higher, the average one's low-wage jobs "
-        f"change by {formats.percent(jobs.mean())}, its in-commuters by {formats.percent(commuters.mean())} and its "
-        f"residents by {formats.percent(residents.mean())}. Job seekers rise in {(low['job_seekers'] > 0).sum()} of "
-        f"them and in-commuters in {(commuters > 0).sum()}. Low-wage workers' expected utility changes by "
-        f"{formats.ratio(search.mean())} in the average zone, and rises in {(search > 1).sum()} of {len(search)}. "
-        f"This takes the low wage to rise by {results.summary['parameters']['bite']:.0%} of the minimum's rise."
+        f"{WHOSE}, a minimum wage {percent:g}% higher changes low-wage jobs by {formats.percent(jobs.mean())} in the "
+        f"average area. Job seekers rise in {(low['job_seekers'] > 0).sum()} of {len(low)}, and in-commuters in "
+        f"{(low['in_commuters'] > 0).sum()}. Low-wage welfare changes by {formats.ratio(search.mean())} in the "
+        "average zone."
     )
 
 
@@ -79,7 +90,8 @@ def _epsilon_table(epsilon: pd.DataFrame) -> Table:
     columns |= {"estimate": ("ε", formats.decimal), "std_error": ("Standard error", formats.decimal)}
     if epsilon["reason"].notna().any():
         columns["reason"] = ("Why there is none", str)
-    note = f"Maximum likelihood's errors are from a jackknife over pairs of locations. {GMM_NOTE}"
+    note = "Maximum likelihood's errors are from a jackknife over pairs of locations, and at least those of counting."
+    note += f" {GMM_NOTE}" * bool(epsilon.loc[epsilon["method"] == "gmm", "estimate"].notna().any())
     return Table("cities_epsilon", "The estimates of ε", epsilon, columns, note, folded=True)
 
 
@@ -106,7 +118,7 @@ def _welfare_tables(welfare: pd.DataFrame, headline: float) -> list[Table]:
     return tables
 
 
-def _assumptions(results: Results) -> Section:
+def _assumptions(results: Results, explain: bool) -> Section:
     summary = results.summary
     parameters = ", ".join(
         f"{key} {'as estimated by maximum likelihood' if value is None else formats.setting(float(value))}"
@@ -126,7 +138,7 @@ def _assumptions(results: Results) -> Section:
     columns: Columns = {"zone": ("Zone", str), "areas": ("Treated", str), "states": ("States read", str)}
     columns |= {name: (name.capitalize(), formats.count) for name in ("locations", "years", "jobs")}
     columns["outside_share"] = ("Dropped: live outside", "{:.1%}".format)
-    blocks: list[Block] = [MODEL, Text(method)]
+    blocks: list[Block] = [*[MODEL] * explain, Text(method)]
     if rows:
         blocks.append(Table("cities_zones", "The commuting zones", pd.DataFrame(rows), columns))
     if any(zone["separation_rates"] for zone in summary["zones"].values()) and len(results.tables["matching"]):
@@ -135,4 +147,5 @@ def _assumptions(results: Results) -> Section:
     return Section(
         "Many cities: assumptions and data",
         [*blocks, *(replace(table, folded=True) for table in ledger if isinstance(table, Table))],
+        folded=True,
     )

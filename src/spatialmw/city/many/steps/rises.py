@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from spatialmw.city.model.compare import area_baselines, area_elasticities
@@ -21,7 +22,7 @@ from spatialmw.data.storage import read_json, read_parquet, write_json
 from spatialmw.errors import ConvergenceError, InputError
 from spatialmw.notes import notes_to_records
 
-TABLES = ("areas", "elasticities", "welfare", "matching", "skipped", "notes")
+TABLES = ("areas", "elasticities", "welfare", "matching", "locations", "skipped", "notes")
 
 
 class RiseSettings(Settings):
@@ -63,6 +64,8 @@ def _zone_tables(
     areas = {code: economy.places.select(expand_areas([code], locations), "many_cities") for code in zone["areas"]}
     baselines = area_baselines(economy, areas)
     yield "areas", baselines.assign(name=baselines["area"].map(zone["areas"]))
+    treated = np.any(list(areas.values()), axis=0)
+    yield "locations", locations[["id", "lat", "lon"]].assign(treated=treated, minimum_wage=economy.observed.wage[0])
     yield "notes", pd.DataFrame(notes_to_records(economy.notes))
     yield (
         "matching",

@@ -1,12 +1,11 @@
-"""A section for each national scenario, and one for the assumptions."""
+"""The national opening, a section for each scenario, and one for the assumptions."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
-from spatialmw.city.report.page import MODEL
+from spatialmw.city.report.opening import MODEL, WHOSE, against_studies, comparison_figure, span
 from spatialmw.city.report.tables import remarks
 from spatialmw.data.results import Results
 from spatialmw.report import formats
@@ -29,18 +28,36 @@ OUTCOMES = {
 }
 
 
-def scenario_section(name: str, results: Results, atlas: Atlas) -> Section:
-    approximation = results.summary["approximation"]
-    blocks: list[Block] = [Text(approximation, "warning")] if approximation else []
-    blocks += [
-        Text(_answer(results), "lead"),
-        *(Text(text) for text in (_spillovers(results), _trust(results)) if text),
-    ]
-    blocks += [Text(note["text"], "warning") for note in results.summary["notes"] if note["kind"] == "warning"]
-    blocks += [_maps(name, results, atlas), _groups_table(name, results), _states_table(name, results)]
-    if len(results.tables["range"]):
-        blocks.append(_range_table(name, results))
-    return Section(results.summary["title"] or f"All counties: {name}", blocks)
+def answer_sections(solved: Mapping[str, Results], atlas: Atlas) -> list[Section]:
+    frame = pd.DataFrame([_headline(name, results) for name, results in solved.items()])
+    maps, several = {name: _maps(name, results, atlas) for name, results in solved.items()}, len(solved) > 1
+    asked = f"these {len(solved)} scenarios change" if several else "this scenario changes"
+    lead = (
+        f"{WHOSE}, {asked} low pay over all counties by {span(frame['wage_percent'])} and low-wage jobs by "
+        f"{span(frame['employment_percent'])}."
+    )
+    compared = comparison_figure("national_scenarios", "Low-wage jobs and their pay, over all counties", frame)
+    blocks: list[Block] = [Text(lead, "lead"), *against_studies(frame["own_wage_elasticity"])]
+    blocks.append(compared if several else next(iter(maps.values())))
+    if approximation := next(iter(solved.values())).summary["approximation"]:
+        blocks.append(Text(approximation, "warning"))
+    sections = [Section("All counties", blocks, opening=True)]
+    for (name, results), title in zip(solved.items(), frame["scenario"], strict=True):
+        blocks = [Text(" ".join(filter(None, [_answer(results), _spillovers(results), _range(results)])))]
+        blocks += [*[maps[name]] * several, _groups_table(name, results), _states_table(name, results)]
+        blocks += [_range_table(name, results)] if len(results.tables["range"]) else []
+        sections.append(Section(title, blocks, folded=True))
+    return sections
+
+
+def _headline(name: str, results: Results) -> dict[str, Any]:
+    wage, jobs = (results.summary["outcomes"][key] for key in ("low_wage", "low_jobs"))
+    return {
+        "scenario": results.summary["title"] or f"All counties: {name}",
+        "wage_percent": 100 * (wage - 1),
+        "employment_percent": 100 * (jobs - 1),
+        "own_wage_elasticity": (jobs - 1) / (wage - 1) if wage != 1 else None,
+    }
 
 
 def _answer(results: Results) -> str:
@@ -52,10 +69,8 @@ def _answer(results: Results) -> str:
     )
     return (
         f"The minimum changes in {len(treated):,} of {len(counties):,} counties, by {formats.ratio(minimum)} for their "
-        f"average low-wage job, and their low wage by {formats.ratio(wage)}. Over all counties, the model's low-wage "
-        f"jobs change by {formats.ratio(outcomes['low_jobs'])}, low-wage earnings by "
-        f"{formats.ratio(outcomes['low_payroll'])} and all jobs by {formats.ratio(outcomes['all_jobs'])}. Low-wage "
-        f"workers' expected utility changes by {formats.ratio(outcomes['welfare'])}."
+        f"average low-wage job, and their low wage by {formats.ratio(wage)}. Over all counties, low-wage earnings "
+        f"change by {formats.ratio(outcomes['low_payroll'])}."
     )
 
 
@@ -70,22 +85,9 @@ def _spillovers(results: Results) -> str:
     )
 
 
-def _trust(results: Results) -> str:
-    outcomes, varied = results.summary["outcomes"], results.tables["range"]
-    text = "These are a model's results, not estimates."
-    if outcomes["low_wage"] != 1:
-        elasticity = math.log(outcomes["low_jobs"]) / math.log(outcomes["low_wage"])
-        text += (
-            f" Its parameters make low-wage jobs change by {formats.decimal(elasticity)}% for each 1% on their wage; "
-            "that follows mostly from the assumed substitution between groups, and nothing here measures it."
-        )
-    if len(varied):
-        jobs, welfare = (
-            f"{formats.ratio(varied[name].min())} to {formats.ratio(varied[name].max())}"
-            for name in ("low_jobs", "welfare")
-        )
-        text += f" Over the range below, the change in those jobs runs from {jobs}, and in utility from {welfare}."
-    return text
+def _range(results: Results) -> str:
+    jobs = results.tables["range"]["low_jobs"].dropna()
+    return f"Under other assumptions, low-wage jobs change by {span(100 * (jobs - 1))}." if len(jobs) else ""
 
 
 def _maps(name: str, results: Results, atlas: Atlas) -> Figure:
@@ -167,4 +169,4 @@ def assumptions_section(solved: Mapping[str, Results], notes: list[dict[str, Any
     start = Figure("national_start", caption, lambda canvas: draw_choropleths(canvas, atlas, panels), height=3.6)
     by_scenario = {name: [*notes, *results.summary["notes"]] for name, results in solved.items()}
     blocks: list[Block] = [MODEL, Text(method), start, *ledger_tables(by_scenario, "national_")]
-    return Section("All counties: assumptions and data", blocks)
+    return Section("All counties: assumptions and data", blocks, folded=True)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from spatialmw.city.national.report.page import assumptions_section, scenario_section
+from spatialmw.city.national.report.page import answer_sections, assumptions_section
 from spatialmw.config.report import ReportSettings
 from spatialmw.data.boundaries import read_boundaries
 from spatialmw.data.counties import OTHER_CODE
@@ -29,5 +29,4 @@ def sections(folder: Path, settings: dict[str, Any], report: ReportSettings) -> 
         text = f"Solved, but not on the maps, as {path.name} lacks them: {list_some(unmapped)}."
         notes += notes_to_records([Note("dropped", text, len(unmapped), "counties")])
     atlas = Atlas.of(shapes)
-    own = [scenario_section(name, results, atlas) for name, results in solved.items()]
-    return [*own, assumptions_section(solved, notes, atlas)]
+    return [*answer_sections(solved, atlas), assumptions_section(solved, notes, atlas)]
