@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: run test lint install benchmark constraints
+.PHONY: run test lint install benchmark fuzz constraints
 
 run: $(INSTALLED)
 	$(BIN)/snakemake --cores all --rerun-incomplete
@@ -23,6 +23,10 @@ install: $(INSTALLED)
 BENCHMARKS ?= $(filter-out timing,$(basename $(notdir $(wildcard benchmarks/*.py))))
 benchmark: $(INSTALLED)
 	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done
+
+# Thousands of generated inputs for each reader, with a new seed each time.
+fuzz: $(INSTALLED)
+	$(BIN)/pytest tests/fuzz --hypothesis-profile long
 
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

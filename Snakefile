@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from spatialmw.errors import SpatialMWError
+from spatialmw.pipeline.guard import Guard
 from spatialmw.pipeline.listing import answer_listing
 from spatialmw.pipeline.plan import Plan, settings
 
@@ -45,7 +46,21 @@ include: "workflow/rules/retrieve.smk"
 
 plan.complete(workflow.rules)
 answer_listing(plan)
-if plan.missing and not workflow.output_settings.dryrun:
-    stop(*plan.missing_messages())
-for message in plan.missing_messages():
+guard = Guard(plan, workflow.rules)
+obstacles = plan.missing_messages() + guard.objections()
+if obstacles and not workflow.output_settings.dryrun:
+    stop(*obstacles)
+for message in obstacles:
     print(f"Warning: {message}", file=sys.stderr)
+
+
+onstart:
+    guard.start()
+
+
+onsuccess:
+    guard.finish()
+
+
+onerror:
+    guard.finish()

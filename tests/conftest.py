@@ -2,12 +2,19 @@ import os
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
-settings.load_profile("seeded")
+# Shrinking a failure among many files takes minutes, so the long run reports the first that it finds.
+settings.register_profile(
+    "long", settings(derandomize=False, deadline=None, database=None), max_examples=3000, phases=[Phase.generate]
+)
 
 ROOT = Path(__file__).parents[1]
+
+
+def pytest_configure(config):
+    settings.load_profile(config.getoption("--hypothesis-profile") or "seeded")
 
 
 @pytest.fixture(scope="session")

@@ -58,3 +58,27 @@ def test_a_study_s_problems_come_all_at_once(tmp_path, monkeypatch):
 def test_the_shipped_configs_pass(root, name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert check(root / "config" / name) == (0, [])
+
+
+CITY = """
+city:
+  lodes: {states: xa, years: 2019}
+  zones: {all: {}}
+  labor: {wages: {mid: 16, high: 38}, replacement_rate: 0.4}
+  inputs:
+    state_minimum_wage: minimum_wage/state_changes.csv
+    federal_minimum_wage: minimum_wage/federal_changes.csv
+  scenarios:
+    rise: {shocks: [{variable: minimum_wage, where: [91001, 99999], percent: 5}]}
+"""
+
+
+@pytest.mark.slow
+def test_a_study_s_places_and_how_its_files_fit(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_demo(tmp_path / "data/raw", Demo(jobs=10_000))
+    (tmp_path / "s.yaml").write_text(
+        CITY.replace("{all: {}}", "{all: {}, other: {counties: 91999}}").replace("rise: {", "rise: {zone: all, ")
+    )
+    assert_listed(check("s.yaml")[1], "city.scenarios.rise.shocks[0].where: no location has the id '99999'", "91999")
+    assert not (tmp_path / "results").exists()

@@ -32,13 +32,15 @@ def init(folder: Path) -> None:
 @plain_errors
 def check(config: Path, data_dir: Path | None) -> None:
     """List the problems of a config and its inputs, all at once."""
-    from spatialmw.commands.check import find_problems
+    from spatialmw.commands.check import examine
 
-    problems = find_problems(config, data_dir)
-    if problems:
+    found = examine(config, data_dir)
+    for warning in found.warnings:
+        click.echo(f"Warning: {warning}")
+    if problems := found.problems:
         click.echo("\n".join(f"- {problem}" for problem in problems))
         raise click.ClickException(f"{len(problems)} problem{'s' * (len(problems) > 1)} found.")
-    click.echo(f"{config}: no problems found.")
+    click.echo(f"{config}: no problems found{', but read the warnings' * bool(found.warnings)}.")
 
 
 @main.command()

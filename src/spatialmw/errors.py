@@ -1,5 +1,7 @@
 """The failures a user can meet. Each message is one line and says what to do next."""
 
+import errno
+import re
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from typing import TypeVar
@@ -39,6 +41,23 @@ class NoEquilibriumError(ConvergenceError):
 
 class DegenerateError(ConvergenceError):
     """The equations are solved, but by behaviour that the model was not meant to describe."""
+
+
+_NO_MEMORY = re.compile(
+    r"failed to map segment|cannot (allocate|map)|bad_alloc|out of memory|(malloc|realloc) of size"
+    r"|can't start new thread|failed to launch worker thread",
+    re.IGNORECASE,
+)
+
+
+def out_of_memory(error: BaseException | None) -> bool:
+    """Whether memory ran out, here or in the failure behind this one. Libraries have many ways to say so."""
+    while error is not None:
+        said = not isinstance(error, SpatialMWError) and _NO_MEMORY.search(str(error))
+        if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM or said:
+            return True
+        error = error.__cause__ or error.__context__
+    return False
 
 
 def each_of(attempts: Iterable[Callable[[], Result]]) -> list[Result]:

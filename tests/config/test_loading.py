@@ -31,7 +31,7 @@ def test_values_are_read_as_typed(tmp_path, encoding):
         ("shocks: [{varible: wage, percent: 1}]", r"unknown key 'shocks\[0\].varible'. Did you mean 'variable'"),
         ("shocks: [{variable: min_wage, percent: 1}]", "Did you mean 'minimum_wage'"),
         ("shocks: [{variable: wage}]", "either `percent` or `level`"),
-        ("shocks: [{variable: wage, percent: 5%}]", r"'shocks\[0\].percent' is '5%'"),
+        ("shocks: [{variable: wage, percent: $5}]", r"'shocks\[0\].percent' is '\$5'"),
         ("shocks: [{variable: wage, percent: .nan}]", "percent"),
         ("shocks: [{variable: wage, percent: .inf}]", "only commuting_cost"),
         ("shocks: [{variable: wage, percent: 5, where: []}]", "at least one"),

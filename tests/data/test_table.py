@@ -70,6 +70,11 @@ def test_titles_and_footnotes_are_skipped_and_counted(tmp_path):
     assert (table.notes[0].count, table.notes[0].text[-10:]) == (3, "(1, 7, 8).")
 
 
+def test_a_last_row_that_starts_like_a_footnote_is_data(tmp_path):
+    columns = [Column("name", "text"), Column("jobs"), Column("share", blanks=True)]
+    assert read(tmp_path, "name,jobs,share\nA,1,1\n#2,5,\n* Revised, 2020\n", columns).frame["jobs"].tolist() == [1, 5]
+
+
 def test_a_guessed_code_page_is_noted_and_can_be_set(tmp_path):
     assert "Windows-1252" in read(tmp_path, PLAIN.encode("cp1252")).notes[0].text
     assert_expected(read(tmp_path, PLAIN.encode("cp850"), encoding="cp850"))

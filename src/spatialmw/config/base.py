@@ -1,9 +1,11 @@
 """The building blocks of every config section."""
 
+import re
+from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self, get_args, get_origin
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
 
 
 class Settings(BaseModel):
@@ -11,6 +13,18 @@ class Settings(BaseModel):
 
     # Validators are built on first use, so a command pays only for the sections that it reads.
     model_config = ConfigDict(extra="forbid", frozen=True, ser_json_inf_nan="strings", defer_build=True)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _choice_in_any_case(cls, value: Any, info: ValidationInfo) -> Any:
+        """`Low` is `low`, and `Minimum wage` is `minimum_wage`."""
+        if not (choices := _choices(cls, info.field_name)):
+            return value
+
+        def chosen(typed: Any) -> Any:
+            return choices.get("_".join(typed.casefold().split()), typed) if isinstance(typed, str) else typed
+
+        return list(map(chosen, value)) if isinstance(value, list) else chosen(value)
 
     def under(self, folder: Path) -> Self:
         """The section, with the path of every table in it taken as relative to `folder`."""
@@ -23,6 +37,16 @@ class Settings(BaseModel):
         return self.model_copy(update={name: new for name, value in self if (new := placed(value)) != value})
 
 
+@cache
+def _choices(section: type[BaseModel], key: str) -> dict[str, str]:
+    def words(kind: Any) -> list[str]:
+        if get_origin(kind) is Literal:
+            return [word for word in get_args(kind) if isinstance(word, str)]
+        return [word for part in get_args(kind) for word in words(part)]
+
+    return {word.casefold(): word for word in words(section.model_fields[key].annotation)}
+
+
 class Replaceable(Settings):
     """Parameters that are varied one at a time. Unlike `model_copy`, `replace` validates the copy."""
 
@@ -30,10 +54,21 @@ class Replaceable(Settings):
         return self.model_validate(self.model_dump() | changes)
 
 
-def _number(value: Any) -> Any:
+def _number(value: Any, info: ValidationInfo) -> Any:
+    """The key's name tells what 5% is: 5 for a percent, and 0.05 for a share or a rate."""
     if isinstance(value, bool):
         raise ValueError("must be a number")
-    return value.lower().replace(".inf", "inf") if isinstance(value, str) else value
+    if not isinstance(value, str):
+        return value
+    key, text = info.field_name or "", value.strip().lower().replace(".inf", "inf").replace("−", "-")
+    if "percent" in key:
+        return text.removesuffix("%")
+    if not text.endswith("%"):
+        return text.removeprefix("$")
+    if key.endswith(("share", "rate")) and re.fullmatch(r"\d*\.?\d+ *%", text):
+        return float(text[:-1]) / 100
+    other = ", or use `percent`" if key == "level" else ""
+    raise ValueError(f"'{value}' is a percentage. Give a plain number{other}")
 
 
 def _code(value: Any) -> Any:

@@ -51,6 +51,7 @@ def read_state_flows(source: TableFile, year: int) -> Table:
     """
     cells = (str(cell).strip() for grid in open_grids(source)[0] for row in grid.top() for cell in row)
     exporters = list(dict.fromkeys(cell for cell in cells if cell.startswith(EXPORTER_PREFIX) and cell.isalpha()))
+    exporters = [name for name in exporters if name != f"{EXPORTER_PREFIX}Total"]
     if not exporters:
         raise InputError(f"{source.path} has no exporters. Give each a column named like {EXPORTER_PREFIX}NewYork.")
     values = [Column(name, least=0) for name in exporters]

@@ -14,7 +14,7 @@ from typing import Any
 
 import pandas as pd
 
-from spatialmw.errors import InputError
+from spatialmw.errors import InputError, list_some
 
 FORMAT_VERSION = 1
 _VERSION_KEY = b"spatialmw_format_version"
@@ -35,10 +35,13 @@ def atomic_file(path: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def atomic_folder(folder: Path, last: str, protected: Iterable[Path] = ()) -> Iterator[Path]:
+def atomic_folder(
+    folder: Path, last: str, protected: Iterable[Path] = (), replaceable: set[str] | None = None
+) -> Iterator[Path]:
     """A staging folder whose files move into `folder` only if the block succeeds.
 
-    The file named `last` is removed first and arrives last, so its presence marks a whole set.
+    The file named `last` is removed first and arrives last, so its presence marks a whole set. If `replaceable`
+    names the files that may be replaced, any other in the way stops the move.
     """
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Choose a folder for the results.")
@@ -53,6 +56,13 @@ def atomic_folder(folder: Path, last: str, protected: Iterable[Path] = ()) -> It
                 raise InputError(f"Writing {folder / name} would replace an input. Choose another folder.")
             if (folder / name).is_dir():
                 raise InputError(f"{folder / name} is a folder. Move it, or write the results elsewhere.")
+        others = [name for name in names if replaceable is not None and name.as_posix() not in replaceable]
+        if others := [name for name in others if (folder / name).exists()]:
+            raise InputError(
+                f"{folder} holds {list_some(others)}, which an earlier run did not write or which you have changed. "
+                "Move them away, or choose another folder."
+            )
+        for name in names:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / last).unlink(missing_ok=True)
         for name in sorted(names, key=lambda name: name == Path(last)):

@@ -18,6 +18,7 @@ from spatialmw.errors import InputError, list_some
 from spatialmw.pipeline.code import fingerprint
 
 _SCRIPT = "{params.script:q}"
+_BRACES = "Snakemake reads braces in a name as wildcards."
 
 
 def settings(**values: Any) -> str:
@@ -48,9 +49,12 @@ class Plan:
         """`root` holds the workflow. Without `files` the demo runs: the working folder's, or else the workflow's."""
         demo = Path("config/demo.yaml")
         files = list(dict.fromkeys(files)) or [demo if demo.is_file() else root / demo]
-        if "{" in files[-1].stem or "}" in files[-1].stem:
-            raise InputError(f"{files[-1]}: Snakemake reads braces in a name as wildcards. Rename the file.")
-        return cls(load_study(files, overrides), files[-1].stem, root / "scripts")
+        if _has_braces(files[-1].stem):
+            raise InputError(f"{files[-1]}: {_BRACES} Rename the file.")
+        plan = cls(load_study(files, _with_nulls(overrides)), files[-1].stem, root / "scripts")
+        if _has_braces(plan.data_dir):
+            raise InputError(f"data_dir {plan.data_dir}: {_BRACES} Rename the folder, or name a link to it.")
+        return plan
 
     @property
     def results(self) -> Path:
@@ -99,7 +103,7 @@ class Plan:
         """The inputs that exist or will. The others are remembered, so that one message can name them."""
         paths = list(paths)
         for path in set(paths) - self.raw_files - self.missing:
-            if path in self.simulated or path.is_file():
+            if path in self.simulated or (path.is_file() and not _has_braces(path)):
                 self.raw_files.add(path)
             elif self.study.download and not self.study.demo and not path.exists() and _public(path):
                 self.raw_files.add(path)
@@ -111,7 +115,8 @@ class Plan:
     def missing_messages(self) -> list[str]:
         """One line for each kind of advice."""
         by_advice = defaultdict(list)
-        for path in sorted(self.missing):
+        unusable = sorted(filter(Path.is_file, self.missing))
+        for path in sorted(self.missing - set(unusable)):
             source = source_of(path)
             advice = (
                 f"{source.manual}, and save it under that name"
@@ -121,11 +126,22 @@ class Plan:
             if _public(path) and not self.study.demo:
                 advice += ", or add --config download=true to fetch them"
             by_advice[advice, source.when_absent if source else ""].append(path)
-        return [
+        return [f"{path}: {_BRACES} Rename the file." for path in unusable] + [
             f"{list_some(paths, 4)}: not found. {advice.replace('them', 'it') if len(paths) == 1 else advice}. "
             f"If your data are elsewhere, add --config data_dir=DIR. {also}".strip()
             for (advice, also), paths in by_advice.items()
         ]
+
+
+def _has_braces(name: object) -> bool:
+    return bool({"{", "}"} & set(str(name)))
+
+
+def _with_nulls(value: Any) -> Any:
+    """Snakemake hands over `null` in --config as text."""
+    if isinstance(value, Mapping):
+        return {key: _with_nulls(item) for key, item in value.items()}
+    return None if value in ("null", "Null", "NULL", "~") else value
 
 
 def _public(path: Path) -> bool:

@@ -13,6 +13,7 @@ from spatialmw.data.table import Column, Table, read_table
 from spatialmw.data.table.columns import header_key
 from spatialmw.data.table.grids import open_grids
 from spatialmw.data.table.layout import find_header
+from spatialmw.data.table.totals import TOTAL
 from spatialmw.errors import InputError
 from spatialmw.notes import Note
 
@@ -72,6 +73,11 @@ def read_work_history(source: TableFile, wanted: set[str]) -> tuple[WorkHistory,
     cells, others = {}, 0
     for index, row in enumerate(header.grid.rows()):
         if index <= header.index or not any(str(cell).strip() for cell in row):
+            continue
+        if TOTAL.fullmatch(str(row[0])[:80]):
+            notes.append(
+                Note("dropped", f"{source.path.name}: total rows ({index + header.grid.first_row}).", 1, "rows")
+            )
             continue
         try:
             person = str(int(float(row[header.positions["person"][0]])))

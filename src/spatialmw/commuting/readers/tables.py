@@ -5,17 +5,18 @@ import pandas as pd
 from spatialmw.config.files import TableFile
 from spatialmw.data.counties import restore_zeros
 from spatialmw.data.table import Column, Table, read_table
+from spatialmw.data.table.plausible import LAND_AREA, PAY
 from spatialmw.errors import InputError
 from spatialmw.notes import Note
 
 FLOWS = (Column("residence", "code"), Column("workplace", "code"), Column("workers", "count", least=0))
 LOCATIONS = (
     Column("id", "code"),
-    Column("wage", positive=True),
+    Column("wage", positive=True, meaning=PAY),
     Column("name", "text", required=False, blanks=True),
     Column("lat", aliases=("latitude",), required=False, least=-90, most=90),
     Column("lon", aliases=("longitude",), required=False, least=-180, most=180),
-    Column("land_area", required=False, positive=True),
+    Column("land_area", required=False, positive=True, meaning=LAND_AREA),
     Column("deficit", required=False),
 )
 COUNTY = Column("county", "code", ("fips", "GEOID", "id"), width=5)

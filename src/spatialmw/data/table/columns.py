@@ -14,6 +14,7 @@ class Meaning:
 
     `if_low` and `if_high` give the likely mistake and its fix. They also explain the refusal of a value outside the
     column's `least` and `most`. No warning comes until more than the share `tolerated` of the values is outside.
+    A value more than `spread` times above or below the median is taken to be in another unit than the rest.
     """
 
     name: str  # with its article: "an hourly wage"
@@ -22,13 +23,15 @@ class Meaning:
     if_low: str = "Check the units"
     if_high: str = "Check the units"
     tolerated: float = 0.0
+    spread: float = math.inf
 
 
 @dataclass(frozen=True)
 class Column:
     """One column. A `code` is an identifier kept as text; a `count` is a number that is usually whole.
 
-    Some checks follow from the name: an integer `year` has four digits, and `lat` and `lon` are an inhabited point.
+    Some checks follow from the name: an integer `year` has four digits, unless it is given another meaning; `lat` and
+    `lon` are an inhabited point; and the places with a `land_area` have room for it.
     """
 
     name: str
@@ -50,7 +53,8 @@ class Column:
     @property
     def takes_percent(self) -> bool:
         """A share does, and so does a number of which nothing is known."""
-        return self.kind == "number" and (self.most <= 1 or (self.most == math.inf and self.meaning is None))
+        usually = min(self.most, self.meaning.high if self.meaning else math.inf)
+        return self.kind == "number" and (usually <= 1 or (usually == math.inf and self.meaning is None))
 
 
 def header_key(header: object) -> str:

@@ -23,8 +23,8 @@ def read_bytes(path: Path, member: str | None = None) -> bytes:
         if content.startswith(GZIP):
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.TABLE_BYTES + 1)
             require_size(path, len(content))
-    except (EOFError, OSError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
-        raise InputError(f"{path} cannot be unpacked ({error}). Download or save it again.") from None
+    except (EOFError, OSError, RuntimeError, zlib.error, zipfile.BadZipFile):
+        raise InputError(f"{path} cannot be unpacked. Download or save it again, with no password.") from None
     if not content.strip():
         raise InputError(f"{path} is empty. Save the table again with a header row and its data.")
     return content

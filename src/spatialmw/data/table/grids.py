@@ -50,10 +50,10 @@ def open_grids(source: TableFile) -> tuple[list[Grid], list[Note]]:
         return [_text_grid(source.path, text, delimiter) for delimiter in DELIMITERS], notes
     try:
         return (_sheets(source, content) if kind == "workbook" else [_frame_grid(source.path, kind, content)]), []
-    except InputError:
+    except (InputError, MemoryError):
         raise
-    except Exception as error:  # each format's library has its own family of errors
-        raise InputError(f"{source.path} is a damaged {kind} file ({error}). Save it again.") from None
+    except Exception:  # each format's library has its own family of errors
+        raise InputError(f"{source.path} is a damaged {kind} file. Save it again.") from None
 
 
 def _text_grid(path: Path, text: str, delimiter: str) -> Grid:
@@ -68,9 +68,9 @@ def _text_grid(path: Path, text: str, delimiter: str) -> Grid:
                 read += 1
                 yield row
         except csv.Error as error:
-            raise InputError(
-                f"{path}, row {read + 1}: a quotation mark is out of place ({error}). Close or remove it."
-            ) from None
+            long = f"a cell has over {csv.field_size_limit():,} characters. Remove its column, or close its quotes"
+            problem = long if "limit" in str(error) else "a quotation mark is out of place. Close or remove it"
+            raise InputError(f"{path}, row {read + 1}: {problem}.") from None
 
     return Grid(rows, delimiter=delimiter)
 

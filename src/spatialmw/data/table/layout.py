@@ -142,9 +142,10 @@ def _is_footnote(row: Row, required: int) -> bool:
     if cells[0].casefold() in ERROR_MARKS:
         return False
     short = len(cells) < required
-    wordy = not any(NUMBER_LIKE.fullmatch(cell) for cell in cells)
+    numbers = sum(bool(NUMBER_LIKE.fullmatch(cell)) for cell in cells)
+    wordy = not numbers
     if FOOTNOTE_OPENING.match(cells[0]):
-        return short or wordy or ":" in cells[0]
+        return wordy or ":" in cells[0] or (short and len(cells[0].split()) > numbers)
     return short and wordy and len(cells[0].split()) >= (2 if len(cells) == 1 else 4)
 
 

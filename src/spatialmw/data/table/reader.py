@@ -119,7 +119,7 @@ def _absent_words(column: Column, cells: list[Any]) -> frozenset[str]:
     """NA may be Namibia and Nan is a province, so such words mean a missing cell only among numeric codes."""
     if column.kind == "code":
         others = {str(cell).strip().casefold() for cell in set(cells)} - MISSING
-        if others and all(text[0].isdecimal() for text in others):
+        if column.width or (others and all(text[0].isdecimal() for text in others)):
             return MISSING
     return _NEVER_A_NAME
 
@@ -135,7 +135,8 @@ def _checked_number(column: Column, cell: Any, value: float) -> float:
         raise CellError(cell, "must be above zero. Correct it")
     if value < 0 <= column.least:
         raise CellError(cell, "is negative. Correct it to zero or more")
-    if column.kind == "integer" and column.name.endswith("year") and not FIRST_YEAR <= value <= LAST_YEAR:
+    calendar = column.kind == "integer" and column.name.endswith("year") and column.meaning is None
+    if calendar and not FIRST_YEAR <= value <= LAST_YEAR:
         raise CellError(cell, "is not a four-digit year. Write it in full, like 2019")
     if not column.least <= value <= column.most:
         raise CellError(cell, _out_of_range(column, value))
@@ -146,6 +147,8 @@ def _checked_number(column: Column, cell: Any, value: float) -> float:
 
 def _out_of_range(column: Column, value: float) -> str:
     outside = f"is outside {column.least:g} to {column.most:g}"
+    if math.isinf(column.most - column.least):
+        outside = f"is below {column.least:g}" if value < column.least else f"is above {column.most:g}"
     if column.meaning:
         fix = column.meaning.if_low if value < column.least else column.meaning.if_high
         return f"{outside}, so it cannot be {column.meaning.name}. {fix}"

@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from spatialmw.config.files import TableFile
 from spatialmw.data.storage import check_parquet_version
-from spatialmw.data.table.columns import Column
+from spatialmw.data.table.columns import Column, Meaning
 from spatialmw.data.table.grids import Grid, Row, open_grids
 from spatialmw.data.table.layout import Header, data_rows
 from spatialmw.data.table.numbers import CellError, parse_numbers
+from spatialmw.data.table.plausible import warning_at
 from spatialmw.data.table.reader import cell_meanings
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
@@ -19,10 +22,21 @@ from spatialmw.numerics.arrays import Floats
 from spatialmw.places import id_key
 
 _ID = Column("id", "code", blanks=True)
+_FACTOR = Meaning(
+    "a factor, where 1 is no cost",
+    high=20,
+    if_low="If it is a rate or a logarithm, give 1 plus the rate, or the exponential",
+    if_high="If it is a percentage or a distance, turn it into a factor: 1.2 for 20%",
+    tolerated=0.5,
+)
 
 
 def read_square(source: TableFile, ids: Sequence[str], value: Column) -> tuple[Floats, list[Note]]:
-    """The cells in the order of `ids`, whatever the file's order. `value` names them and gives their range."""
+    """The cells in the order of `ids`, whatever the file's order. `value` names them and gives their range.
+
+    Values that start at 1 are taken to be factors, unless they have another meaning.
+    """
+    value = replace(value, meaning=_FACTOR) if value.least == 1 and not value.meaning else value
     grids, notes = open_grids(source)
     check_parquet_version(source.path)
     # Leading zeros count only where they alone tell two ids apart.
@@ -59,7 +73,12 @@ def read_square(source: TableFile, ids: Sequence[str], value: Column) -> tuple[F
     notes += [Note("read", f"{source.path.name}, as a square table.", len(ids), "rows"), *skipped]
     if extra := len(rows) - len(ids):
         notes.append(Note("dropped", f"{source.path.name}: rows whose id is not among the locations.", extra, "rows"))
-    return matrix.reshape(len(ids), len(ids)), notes
+    matrix = matrix.reshape(len(ids), len(ids))
+    if (meaning := value.meaning) and (high := matrix > meaning.high).mean() >= meaning.tolerated and high.any():
+        where = pd.Index(np.array(numbers)[chosen][high.any(axis=1)])
+        problem = f"{value.name} {matrix[high][0]:,.10g} is too high for {meaning.name}. {meaning.if_high}"
+        notes.append(warning_at(source.path.name, where, problem))
+    return matrix, notes
 
 
 def _first_rows(grid: Grid, size: int) -> list[Row]:

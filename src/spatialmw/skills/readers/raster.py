@@ -38,7 +38,9 @@ def read_cost_grid(path: Path) -> tuple[Floats, float, float, float]:
     try:
         cells = np.array(words, dtype=float).reshape(height, width)
     except ValueError as error:
-        raise InputError(f"{path}: {error}. Give every cell a number.") from None
+        raise InputError(
+            f"{path}: {str(error).split(': ', 1)[-1]} is not a number. Give every cell a number."
+        ) from None
     cells[cells == empty] = np.nan
     if (bad := (cells <= 0) | np.isinf(cells)).any():
         row, column = np.argwhere(bad)[0]

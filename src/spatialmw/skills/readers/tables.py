@@ -1,13 +1,14 @@
 """The tables of the skills model: locations, what else is known about them, and the counties that place them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
 from spatialmw.config.files import TableFile
 from spatialmw.data.counties import restore_zeros
-from spatialmw.data.table import Column, Table, read_table
+from spatialmw.data.table import Column, Meaning, Table, read_table
+from spatialmw.data.table.plausible import PAY
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
 
@@ -16,12 +17,21 @@ NAME = Column("name", "text", required=False, blanks=True)
 ATTRIBUTES = (
     Column("industry_instrument", required=False, blanks=True),
     Column("quality_of_life", required=False, blanks=True),
-    Column("log_housing_cost", required=False, blanks=True),
-    Column("coast_km", required=False, blanks=True, positive=True),
+    Column(
+        "log_housing_cost", required=False, blanks=True, meaning=Meaning("a logarithm", high=20, if_high="Take its log")
+    ),
+    Column(
+        "coast_km",
+        required=False,
+        blanks=True,
+        positive=True,
+        meaning=Meaning("km", high=3000, if_high="If it is in metres, divide it by 1,000"),
+    ),
     Column("state", "code", required=False, blanks=True),
 )
 COUNTY = Column("county", "code", ("GEOID", "fips"), width=5)
 MOST_LOG_WAGE = 30
+LOG_PAY = Meaning("a log wage", high=18, if_high="If it is the wage itself, remove `log_wages`")
 
 
 def _point(required: bool = True) -> list[Column]:
@@ -42,7 +52,10 @@ def read_locations(
     wages = ["high_wage", "low_wage"]
     columns = [ID, NAME, *_point(needs_points), *extra, *([Column("year", "integer")] if year else [])]
     columns += [Column(name, "count", positive=True) for name in ("high_workers", "low_workers")]
-    columns += [Column(name, most=MOST_LOG_WAGE) if log_wages else Column(name, positive=True) for name in wages]
+    columns += [
+        Column(name, most=MOST_LOG_WAGE, meaning=LOG_PAY) if log_wages else Column(name, positive=True, meaning=PAY)
+        for name in wages
+    ]
     table = read_table(source, columns)
     frame, name = table.frame, source.path.name
     notes = [Note("read", f"{name}, as the locations table.", len(frame), "rows"), *table.notes]
@@ -59,7 +72,21 @@ def read_locations(
         notes.append(Note("assumed", f"{name}: ids got their leading zero back.", restored, "ids"))
     frame = frame.assign(id=ids, **(np.exp(frame[wages]) if log_wages else {}))
     frame.attrs["source"] = str(source.path)
-    return frame, notes
+    return frame, [*notes, *_premium_doubts(name, frame)]
+
+
+def _premium_doubts(name: str, locations: pd.DataFrame) -> Iterator[Note]:
+    high, low = locations["high_wage"], locations["low_wage"]
+    premium = (high / low).median()
+    if premium < 1:
+        fix = "They look swapped, or in different units"
+    elif premium > 8:
+        fix = "Give both in one unit"
+    elif premium < 1.15 and high.max() < 15:
+        fix = "If they are logarithms, give the wages themselves, or set `log_wages` in a study"
+    else:
+        return
+    yield Note("warning", f"{name}: high_wage is typically {premium:.3g} times low_wage. {fix}.")
 
 
 def _keyed(source: TableFile, columns: Sequence[Column], role: str) -> tuple[pd.DataFrame, list[Note]]:
