@@ -6,12 +6,12 @@ import pandas as pd
 import pytest
 
 from spatialmw.border.steps.controls import read_controls
-from spatialmw.config.agencies import laus_in
+from spatialmw.config.agencies import COUNTIES_2010, COUNTIES_2025, laus_in
 from spatialmw.config.files import TableFile
 from spatialmw.data.commuting_zones import counties_around, read_commuting_zones, zones_of
 from spatialmw.data.counties import stand_ins
 from spatialmw.data.gazetteer import read_gazetteer
-from spatialmw.data.laus import read_laus
+from spatialmw.data.laus import county_counts, read_laus
 from spatialmw.data.localities import read_county_places
 from spatialmw.errors import InputError
 
@@ -77,3 +77,15 @@ def test_places_share_a_county_by_jobs_or_else_by_population(tmp_path):
     assert (table.frame.at[3, "id"], table.frame.at[3, "share"], table.notes) == ("5363000", 0.5, ())
     table = read_county_places(file(tmp_path / "p.csv", text.replace("jobs", "other")))
     assert (table.frame.at[3, "share"], table.notes[0].kind) == (0.3, "imputed")
+
+
+def test_every_real_county_of_either_release_finds_a_rate_a_zone_and_land(real_data):
+    old, new = (read_gazetteer(own.under(real_data)).frame["id"] for own in (COUNTIES_2010, COUNTIES_2025))
+    counties = {county for county in (*old, *new) if county < "60"}
+    for year in (2016, 2022):
+        laus = read_laus(laus_in(file(real_data / "laus/laucnty{yy}.txt.gz"), year))
+        assert counties == set(county_counts(laus.frame, counties, laus.path)[0].index)
+    for name in ("cz00_eqv_v1.xls", "county20.csv"):
+        assert counties == set(zones_of(read_commuting_zones(file(real_data / "commuting_zones" / name)), counties))
+    for listed in (set(old), set(new)):
+        assert all(stand_ins(county, listed) for county in counties if not county.startswith("09"))

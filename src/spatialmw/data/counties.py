@@ -36,6 +36,7 @@ _CONNECTICUT = {
 }  # fmt: skip
 CONNECTICUT = {f"09{own}": f"09{other}" for own, other in _CONNECTICUT.items()}
 PARENT = RELATED | {county: unit for county, unit in PART_OF.items() if county.startswith("02")}
+PARENT["15005"] = "15009"  # BLS counts Kalawao with Maui
 CHANGED = {*OTHER_CODE, *PARENT, *CONNECTICUT, *(unit for unit in PARENT.values() if unit.startswith("02"))}
 # South, north, west and east edges of the states whose codes begin with zero.
 _ZERO_STATES = {

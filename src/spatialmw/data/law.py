@@ -239,5 +239,6 @@ def _reason(wages: WageList, basis: str, day: int) -> str:
             return f"{name} ends in {last.year}, and its last rates are carried on"
         if not wages.wide:
             return f"{name} forecasts the rates that follow prices"
-    known = f"was compiled in {wages.compiled:%B %Y}" if wages.stated else f"is complete to {wages.compiled.year}"
-    return f"{name} {known}, and later rates are those that it foresaw or last listed"
+    if not wages.stated:
+        return f"{name} stops in {wages.compiled.year}, and its last rates are carried on"
+    return f"{name} was compiled in {wages.compiled:%B %Y}, and later rates are those that it foresaw or last listed"
