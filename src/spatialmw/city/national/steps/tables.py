@@ -48,8 +48,8 @@ def national_tables(settings: TableSettings) -> tuple[dict[str, pd.DataFrame], d
     else:
         wide = pd.concat(map(read_parquet, settings.state_flows), ignore_index=True)
         text = f"LODES main and aux files of {len(settings.states)} states. A block's county is that of its code."
+        text += f" {job_type_note(*settings.lodes).text}" if settings.lodes else ""
         read = [Note("read", text, float(wide[list(GROUPS)].sum(axis=None)), "jobs")]
-        read += [job_type_note(*settings.lodes)] if settings.lodes else []
     flows, dropped = flows_among(wide, counties, inputs.land_area[0].path, settings.longest_commute_km)
     counties = without_superseded(counties, flows)
 
