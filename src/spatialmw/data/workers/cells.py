@@ -88,6 +88,9 @@ class Cells:
                 values = distinct.astype(str).astype(float)[codes]
         else:
             codes, cells = self._distinct(column)
+            if position in self.raw.implied_decimals:
+                stray = ~cells.str.fullmatch(r"-?[0-9]*|\.").to_numpy(bool)[codes]
+                self.refuse(stray, names, "is no number in fixed width. Download the extract again")
             values = self._numbers(cells, codes, names, labels or {})[codes]
             values = values / 10 ** self.raw.implied_decimals.get(position, 0)
         if position in self.missing_codes:

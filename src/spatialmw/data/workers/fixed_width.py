@@ -1,5 +1,6 @@
 """IPUMS fixed-width extracts, rectangular or hierarchical, cut up as their DDI codebook says."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -52,6 +53,14 @@ def read_codebook(path: Path) -> tuple[list[Variable], str | None]:
     return variables, None if series is None else COLLECTIONS.get(series.get("abbr", ""))
 
 
+def is_fixed_width(source: WorkerSource, head: bytes) -> bool:
+    """With a codebook, anything but a header row; without, lines that start with a year, as IPUMS records do."""
+    if source.codebook or (".dat" in source.path.suffixes and source.codebook_beside.is_file()):
+        first = head.lstrip().split(b"\n")[0]
+        return not (re.search(rb"[,;\t|]", first) and len(re.findall(rb"[A-Za-z]", first)) > 3)
+    return bool(re.match(rb"[HP]?\d{4}", head)) and not re.search(rb"[,;\t|]", head[:4096])
+
+
 def open_fixed_width(source: WorkerSource) -> RawFile:
     codebook = source.codebook or source.codebook_beside
     if source.codebook is None and not codebook.is_file():
@@ -95,6 +104,7 @@ def open_fixed_width(source: WorkerSource) -> RawFile:
 
 
 def _text(characters: np.ndarray) -> pd.Series:
-    # A byte beyond ASCII becomes "?", which is then refused by its row like any other stray character.
-    plain = np.ascontiguousarray(np.where(characters.view(np.uint8) < 128, characters, b"?"))
+    # A byte that is not printable ASCII becomes "?", which is then refused by its row like any other stray character.
+    codes = characters.view(np.uint8)
+    plain = np.ascontiguousarray(np.where((codes >= 32) & (codes < 128), characters, b"?"))
     return pa.array(plain.view(f"S{plain.shape[1]}").ravel(), pa.binary()).cast(pa.string()).to_pandas()

@@ -1,6 +1,5 @@
 """From a file to batches of standard columns, with a count of what each rule dropped."""
 
-import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from os import PathLike
@@ -18,7 +17,7 @@ from spatialmw.data.workers.cells import Cells, LacksColumnError, plain_key
 from spatialmw.data.workers.checks import UNITS, Periods, unit_counts
 from spatialmw.data.workers.cps import Epi, IpumsCps, Morg
 from spatialmw.data.workers.delimited import HEAD_BYTES, open_delimited
-from spatialmw.data.workers.fixed_width import open_fixed_width
+from spatialmw.data.workers.fixed_width import is_fixed_width, open_fixed_width
 from spatialmw.data.workers.layout import COLUMNS, MAPPABLE, PAY, Kind, Layout, MappedTable, without_totals
 from spatialmw.data.workers.rais import Rais
 from spatialmw.data.workers.raw import RawFile, open_binary, open_workbook
@@ -36,7 +35,6 @@ LAYOUTS: dict[str, type[Layout]] = {
     "rais": Rais,
     "table": MappedTable,
 }
-FIXED_WIDTH_LINE = re.compile(rb"[HP]?\d{4}")  # an IPUMS record starts with its year
 
 Source = WorkerSource | str | PathLike[str]
 
@@ -89,9 +87,12 @@ class WorkerStream:
         self.columns = tuple(dict.fromkeys([*columns, *present]))
         brazil = self.format == "rais" or "municipality" in source.columns or cells.has("municipality")
         any_unit = brazil or (self.format == "table" and not dollars)
-        self._with_units = [name for name in self.columns if name in UNITS and not (any_unit and name in PAY)]
+        self._with_units: list[str] = []
         self._reset()
         self._convert(cells.frame)  # no rows yet: this finds the headers to read, or the one that is lacking
+        # Hours come first, asked for or not: a wage derived from the wrong ones can look right.
+        derived = [name for name in UNITS if name in self.columns or (name == "hours" and name in self._layout.derived)]
+        self._with_units = [name for name in reversed(derived) if not (any_unit and name in PAY)]
         self._positions = sorted(cells.used | {0})
 
     def _reset(self) -> None:
@@ -195,8 +196,8 @@ class WorkerStream:
             counted[f"known {name}"] = known = keep & np.asarray(pd.notna(values))
             if name in ("wage", "weekly_pay", "earnings"):
                 counted[f"due {name}"] = known | keep & due
-            if name in self._with_units:
-                counted |= unit_counts(name, np.where(keep, values, np.nan))
+        for name in self._with_units:
+            counted |= unit_counts(name, np.where(keep, layout[name], np.nan))
         self._periods.add(period, counted)
 
     def _exclusions(self) -> Iterator[tuple[Mask, str]]:
@@ -253,7 +254,7 @@ def _open(source: WorkerSource) -> RawFile:
         return open_workbook(source, score)
     if kind != "text":
         return open_binary(source, kind)
-    if FIXED_WIDTH_LINE.match(head) and not re.search(rb"[,;\t|]", head[:4096]):
+    if is_fixed_width(source, head):
         return open_fixed_width(source)
     return open_delimited(source, head, score)
 
