@@ -4,7 +4,7 @@ import pytest
 
 from spatialmw.city import Parameters, Shock, Solver, build_economy, solve_changes
 from spatialmw.city.model.illustration import two_markets
-from spatialmw.city.model.sensitivity import rerun
+from spatialmw.city.model.sensitivity import rerun, sensitivity
 from spatialmw.city.report.page import scenario_digest, scenario_page
 from spatialmw.city.report.study import ZoneRecord, city_sections
 from spatialmw.city.steps.answer import analyse
@@ -67,12 +67,16 @@ def test_without_the_report_the_answer_is_the_same_and_nothing_is_rerun():
 def test_reruns_from_the_answer_equal_those_from_the_baseline():
     economy, parameters = build_economy(**ZONE.tables), Parameters(epsilon=9, scale_elasticity=1)
     shocks = [Shock(variable="minimum_wage", where=["44001"], percent=10)]
-    near = solve_changes(economy, parameters, shocks)
-    for change in ({"bite": 0.1}, {"bite": 9}, {"epsilon": 2}, {"scale_elasticity": np.inf}):
-        question = economy, parameters.replace(**change), shocks, "low", "observed", Solver()
-        warm, cold = rerun(*question, near), rerun(*question)
-        assert warm.pop("status") == cold.pop("status")
-        assert warm == pytest.approx(cold, rel=1e-7)
+    runs = sensitivity(
+        economy, parameters, shocks, "low", "observed", Solver(), solve_changes(economy, parameters, shocks)
+    )
+    assert set(runs["status"]) == {"solved", "no equilibrium"}
+    for warm in runs.query("parameter != 'benefits'").to_dict("records"):
+        cold = rerun(
+            economy, parameters.replace(**{warm["parameter"]: warm["value"]}), shocks, "low", "observed", Solver()
+        )
+        assert warm["status"] == cold.pop("status")
+        assert {name: warm[name] for name in cold} == pytest.approx(cold, rel=1e-7)
 
 
 @pytest.mark.parametrize(("recruiting_cost", "grows"), [(0.25, True), (0.025, False)])

@@ -53,7 +53,7 @@ class Counterfactual:
         columns = {}
         for name, state in self.allocations.items():
             hiring = state.jobs > 0
-            columns[name] = _counts(state, state.pairs.crossing) | {
+            columns[name] = _counts(state) | {
                 "wage": np.where(hiring, state.wage, np.nan),
                 "employment_probability": np.where(hiring, state.probability, np.nan),
                 "rent": divide(state.residents_income, old_income, otherwise=np.nan),
@@ -95,8 +95,17 @@ class Counterfactual:
 
     def area_totals(self, state: Allocation, inside: Mask) -> dict[str, Floats]:
         """Each variable by group and then for all groups together; rent has only the latter."""
-        counts = _counts(state, crossing_of(state, inside)) | {"payroll": state.jobs * state.wage}
-        sums = {name: values[:, inside].sum(axis=1) for name, values in counts.items()}
+        pairs = state.pairs
+        homes, workplaces, crossing = inside[pairs.residence], inside[pairs.workplace], crossing_of(state, inside)
+        sums = {
+            "employment": state.jobs[:, inside].sum(axis=1),
+            "job_seekers": state.seekers @ workplaces,
+            "in_commuters": state.employed @ (crossing & workplaces),
+            "out_commuters": state.employed @ (crossing & homes),
+            "residents": state.seekers @ homes,
+            "unemployed": state.unemployed @ homes,
+            "payroll": (state.jobs * state.wage)[:, inside].sum(axis=1),
+        }
         sums = {name: np.append(values, values.sum()) for name, values in sums.items()}
         old_income = self.allocations["baseline"].residents_income[inside].sum(keepdims=True)
         return sums | {
@@ -112,8 +121,8 @@ def crossing_of(state: Allocation, inside: Mask) -> Mask:
     return pairs.crossing if inside.all() else inside[pairs.residence] != inside[pairs.workplace]
 
 
-def _counts(state: Allocation, crossing: Mask) -> dict[str, Floats]:
-    pairs = state.pairs
+def _counts(state: Allocation) -> dict[str, Floats]:
+    pairs, crossing = state.pairs, state.pairs.crossing
     return {
         "employment": state.jobs,
         "job_seekers": pairs.by_workplace(state.seekers),

@@ -82,9 +82,9 @@ class ReducedSystem:
 
         # The preconditioner is the diagonal: how each rent's error, with the odds cleared, moves with that rent.
         through_odds = np.zeros((1, len(self.pairs.cost)))
-        for s, t in np.ndindex(groups, groups):
-            through_odds += (
-                self.rent_on_odds[s] * self.odds_on_excess[:, s, t][self.pairs.workplace] * self.excess_on_rent[t]
+        for s, own in enumerate(self.odds_on_excess.transpose(1, 2, 0)):
+            through_odds += self.rent_on_odds[s] * np.einsum(
+                "tp,tp->p", self.pairs.at_workplace(own), self.excess_on_rent
             )
         diagonal = np.append(self.rent_on_rent - self.pairs.by_residence(through_odds), -np.ones(groups))
         target = rest_on_odds(odds_alone) - errors

@@ -83,7 +83,7 @@ def sensitivity(
     """parameter, value, chosen, status and a group's outcomes, moving one assumption at a time.
 
     The value of `benefits` is the factor by which all the baseline's benefits are multiplied. `answer`, the
-    result under the chosen values, is where each run starts.
+    result under the chosen values, saves solving them again.
     """
     epsilon, observed = required_epsilon(parameters), economy.observed
     replacement = divide(observed.benefit, observed.wage)[observed.jobs > 0].max()
@@ -93,34 +93,53 @@ def sensitivity(
         "scale_elasticity": SCALE_ELASTICITIES,
         "benefits": tuple(factor for factor in BENEFIT_FACTORS if 0 < factor * replacement < 1),
     }
-    rows, own = [], rerun(economy, parameters, shocks, group, baseline, solver, answer)
+    own, rows = _attempt(economy, parameters, shocks, baseline, solver, answer), []
+    own_row = _row(own, shocks, group)
     for name, grid in grids.items():
         chosen = 1.0 if name == "benefits" else getattr(parameters, name)
-        for value in sorted({*grid, chosen} if grid else ()):
-            if name == "benefits":
-                varied = replace(economy, observed=replace(observed, benefit=value * observed.benefit)), parameters
-            else:
-                varied = economy, parameters.replace(**{name: value})
-            row = {"parameter": name, "value": value, "chosen": value == chosen}
-            rows.append(row | (own if value == chosen else rerun(*varied, shocks, group, baseline, solver, answer)))
+        found = {chosen: own_row} if grid else {}
+        # Outwards from the chosen value, so that each run starts from its neighbour.
+        for side in ([value for value in grid if value > chosen], [value for value in grid[::-1] if value < chosen]):
+            near = own
+            for value in side:
+                if name == "benefits":
+                    varied = replace(economy, observed=replace(observed, benefit=value * observed.benefit)), parameters
+                else:
+                    varied = economy, parameters.replace(**{name: value})
+                near = _attempt(*varied, shocks, baseline, solver, None if isinstance(near, str) else near)
+                found[value] = _row(near, shocks, group)
+        rows += [
+            {"parameter": name, "value": value, "chosen": value == chosen} | found[value] for value in sorted(found)
+        ]
     return pd.DataFrame(rows, columns=["parameter", "value", "chosen", "status", *OUTCOMES])
 
 
 def rerun(
+    economy: Economy, parameters: Parameters, shocks: Sequence[Shock], group: str, baseline: Baseline, solver: Solver
+) -> dict[str, Any]:
+    """The status and, once solved, `OUTCOMES`: new over old, but for the elasticities."""
+    return _row(_attempt(economy, parameters, shocks, baseline, solver, None), shocks, group)
+
+
+def _attempt(
     economy: Economy,
     parameters: Parameters,
     shocks: Sequence[Shock],
-    group: str,
     baseline: Baseline,
     solver: Solver,
-    near: Counterfactual | None = None,
-) -> dict[str, Any]:
-    """The status and, once solved, `OUTCOMES`: new over old, but for the elasticities."""
+    near: Counterfactual | None,
+) -> Counterfactual | str:
+    """The result, or the status that says why there is none."""
     try:
         before = baseline_state(economy, parameters, baseline)
-        result = solve_from(before, economy.places, economy.groups, shocks, solver, near=near).sound()
+        return solve_from(before, economy.places, economy.groups, shocks, solver, near=near).sound()
     except ConvergenceError as error:
-        return {"status": status_of(error)}
+        return status_of(error)
+
+
+def _row(result: Counterfactual | str, shocks: Sequence[Shock], group: str) -> dict[str, Any]:
+    if isinstance(result, str):
+        return {"status": result}
     alone = all(shock.variable == "minimum_wage" for shock in shocks)
     found = {f"{name}_elasticity": value for name, value in elasticities(result).items()} if alone else {}
     return {"status": "solved", **_outcomes(result, group), **found}

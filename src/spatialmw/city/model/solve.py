@@ -21,7 +21,7 @@ from spatialmw.numerics.arrays import Floats, log_or
 from spatialmw.numerics.newton import solve_newton
 from spatialmw.places import Places
 
-WARM_ITERATIONS = 8
+WARM_ITERATIONS = 12
 
 
 def solve_changes(
@@ -110,6 +110,8 @@ def solve_from(
 
 
 def _guess(before: MarketState, policy: Policy, near: Counterfactual) -> Floats:
-    """The moves of `near`, cut down in proportion if wages move less here."""
+    """The moves of `near`, scaled to the change in wages here. They grow less than in proportion to it."""
     ours, theirs = (np.abs(np.log(own.wage / before.markets.wage)).sum() for own in (policy, near.policy))
-    return before.unknowns + (ours / theirs if ours < theirs else 1) * (near.after.unknowns - near.before.unknowns)
+    return before.unknowns + (min(ours / theirs, 9) ** 0.6 if theirs else 1) * (
+        near.after.unknowns - near.before.unknowns
+    )
