@@ -10,6 +10,7 @@ from spatialmw.errors import InputError
 from spatialmw.impact import Proposal, load_case
 from spatialmw.impact.readers import flows as flow_reader
 from spatialmw.impact.settings import ImpactScenario
+from spatialmw.impact.steps.where import named_states, select
 from tests.impact import worlds
 from tests.impact.worlds import values, write
 
@@ -104,6 +105,25 @@ def test_places_are_found_by_name_or_code(tmp_path):
     assert "leaves out Providence city" in placed.notes[0].text
 
 
+def test_a_town_is_preferred_to_its_census_place_and_a_city_to_its_state():
+    towns = {"subdivision": ["4400977000"] * 2 + [None] * 2, "subdivision_name": "Westerly town (Washington, RI)"}
+    places = {
+        "place": ["4476820", None, "3651000", None],
+        "place_name": ["Westerly CDP, RI", "", "New York city, NY", ""],
+    }
+    locations = pd.DataFrame({"id": list("abcd"), "name": "", "state": ["44", "44", "36", "36"], **towns, **places})
+    for typed, expected in {"Westerly": [0, 1], "Westerly CDP": [0], "New York, NY": [2], "NY": [2, 3]}.items():
+        assert np.flatnonzero(select(named_states(locations), [typed], "where")[0]).tolist() == expected
+
+
+def test_everywhere_means_the_states_whose_jobs_are_counted(tmp_path):
+    solution = spatialmw.solve(write(tmp_path, proposal={"steps": worlds.STEPS}))
+    homes = solution.changes.query(f"date == '{LAST}' and by == 'residence' and variable == 'raise_total'")
+    gains, result = homes.set_index("area")["value"], solution.summary["proposals"]["proposal"]["result"]
+    assert result["share_other_states"] == pytest.approx(gains["09015"] / gains["covered"])
+    assert "no jobs in Connecticut" in warnings(write(tmp_path, proposal={"where": ["RI", "CT"], "steps": {2029: 19}}))
+
+
 def test_a_local_minimum_is_the_law_of_its_own_workplaces(tmp_path):
     local = pd.DataFrame({"state": ["44"], "locality": "Providence", "date": "2026-01-01", "minimum_wage": 19.5})
     listed = values(write(tmp_path, data={"local_minimum_wage": local}))
@@ -120,6 +140,22 @@ def test_wards_are_a_geography_and_can_be_covered(tmp_path):
     together = sum(plain[LAST, own, "residence", "raise_total"] for own in ("4459000", "44003"))
     assert by_ward[LAST, "1", "residence", "raise_total"] == pytest.approx(together)
     assert {area for _, area, *_ in by_ward} == {"covered", "1", "2", "outside"}
+
+
+def test_tipped_steps_and_acs_wages_come_through_their_files(tmp_path):
+    workers = worlds.survey(size=600).assign(tipped=np.resize([1, 0, 0], 600))
+    law = pd.DataFrame({"state": ["44", "25"] * 2, "date": np.repeat(["2020-01-01", "2030-01-01"], 2)})
+    data = {"state_minimum_wage": law.assign(minimum_wage=12, tipped=4)}
+    tipped = {"where": "44", "steps": {LAST: 12}, "tipped_steps": {LAST: 6.5}}
+    found = values(write(tmp_path, workers, proposal=tipped, data=data))
+    assert found[LAST, "covered", "workplace", "raise_hourly"] == pytest.approx(2.5)
+
+    acs = pd.DataFrame({"puma": np.repeat(["4400201", "4400300"], 300), "weight": 1, "wage": np.linspace(8, 60, 600)})
+    pumas = pd.DataFrame({"state": "44", "puma": ["00201", "00300"], "county": ["44003", "44001"], "afact": 1})
+    plain, local = (values(write(tmp_path, workers, data=own)) for own in ({}, {"acs": acs, "pumas": pumas}))
+    poor, rich = ((LAST, county, "workplace", "directly_affected") for county in ("44003", "44001"))
+    assert local[poor] > 1.3 * plain[poor]
+    assert local[rich] < 0.3 * plain[rich]
 
 
 def test_proposals_stand_side_by_side(tmp_path):

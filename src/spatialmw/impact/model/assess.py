@@ -54,7 +54,6 @@ class Impact:
     parameters: Parameters
     dates: np.ndarray
     covered: Mask
-    regime: Ints  # of each location
     pools: Sequence[Pool]  # of each regime
     minimums: Floats  # [regime, kind, date], as `Sample.pay` takes them
     jobs: dict[Side, "csr_array"]  # [location, regime and group]
@@ -71,8 +70,7 @@ class Impact:
 
         locations = self.workforce.locations
         area, names = pd.factorize(locations["id"] if areas is None else areas)
-        each, state = np.arange(len(area)), locations["state"]
-        in_sight = state.isin({pool.state for pool in self.pools}).to_numpy()
+        each, in_sight = np.arange(len(area)), self.workforce.in_sight
         member = sparse.csr_array((np.ones(len(area)), (area, each)))
         covered = sparse.csr_array(self.covered[None].astype(float))
         total = covered @ self.jobs["workplace"]
@@ -102,8 +100,8 @@ class Impact:
 
     def central(self, steps: slice = slice(None)) -> "Impact":
         """Some of the dates, without the bounds, whose tables are several times as quick."""
-        dated = {"dates": self.dates[steps], "minimums": self.minimums[..., steps]}
-        return replace(self, **dated, rates=self.rates[:, :1, :, steps], noise=())
+        rates = self.rates[:, :1, :, steps]
+        return replace(self, dates=self.dates[steps], minimums=self.minimums[..., steps], rates=rates, noise=())
 
     def _variables(self, jobs: "csr_array") -> Floats:
         """[variable, value or bound, area, date]."""
@@ -151,7 +149,7 @@ class Impact:
         """
         counts = (self.covered @ self.jobs["workplace"]).reshape(-1, GROUPS)
         p, pieces = self.parameters, []
-        for regime in np.flatnonzero(counts.any(axis=1)):
+        for regime in np.flatnonzero(counts.any(axis=1)).tolist():
             pool, minimums = self.pools[regime], self.minimums[regime][:, [step]]
             growth, hours = pool.sample.growth(self.dates[[step, -1]], p), pool.sample.hours(p)
             parts = pool.stand_ins(pool.sample.wage * hours * growth[-1])[0]
@@ -209,7 +207,7 @@ def assess(
         "workplace": by_regime(workplaces * len(pools) + regime[workplaces], workforce.jobs[workplaces]),
         "residence": by_regime(pairs, np.bincount(cell, flows.workers, len(pairs) * GROUPS)),
     }
-    return Impact(workforce, p, dates, schedule.covered, regime, pools, minimums, jobs, rates, noise)
+    return Impact(workforce, p, dates, schedule.covered & workforce.in_sight, pools, minimums, jobs, rates, noise)
 
 
 def _rates(
@@ -218,7 +216,7 @@ def _rates(
     rates, noise = np.zeros((len(pools), GROUPS, len(shifts), MEASURES, len(dates))), []
     states = np.array([pool.state for pool in pools])
     for state in np.unique(states):
-        regimes = np.flatnonzero(states == state)
+        regimes = np.flatnonzero(states == state).tolist()
         sample, drawn = pools[regimes[0]].sample, np.zeros((DRAWS, len(regimes), GROUPS, 4, len(dates)))
         hours = sample.hours(p)
         for index, shift in enumerate(shifts):
@@ -249,4 +247,4 @@ def _root(drawn: Floats) -> Floats:
     affected = drawn[:, :, :, :1] + drawn[:, :, :, 1:2]
     every = np.concatenate([drawn, affected, affected + drawn[:, :, :, 2:3]], axis=3)
     errors = (every - every.mean(axis=0)).reshape(DRAWS, -1, *every.shape[3:]) / np.sqrt(DRAWS - 1)
-    return np.linalg.qr(errors.transpose(2, 3, 0, 1), mode="r").transpose(3, 2, 0, 1)
+    return np.transpose(np.linalg.qr(errors.transpose(2, 3, 0, 1), mode="r"), (3, 2, 0, 1))

@@ -67,6 +67,11 @@ class Workforce:
     pools: Sequence[Pool]  # in the order of their states
     pool: Ints  # of each location; -1 where nobody works
 
+    @property
+    def in_sight(self) -> Mask:
+        """The locations in states whose jobs are in the flows. Of other residents, only the commuters are seen."""
+        return self.locations["state"].isin({pool.state for pool in self.pools}).to_numpy()
+
 
 def build_workforce(
     survey: pd.DataFrame,

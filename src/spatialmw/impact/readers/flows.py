@@ -119,7 +119,7 @@ def _batches(path: Path) -> Iterator[pa.RecordBatch]:
         yield from csv.open_csv(path, csv.ReadOptions(block_size=BATCH_BYTES), convert_options=convert)
 
 
-def _positions(batch: pa.RecordBatch, ids: pa.Array) -> list[Ints]:
+def _positions(batch: pa.RecordBatch, ids: pa.Array) -> list[np.ndarray]:
     """Each row's home, workplace and group as a position, or -1."""
     groups = _find(batch["group"], pa.array(GROUPS)).astype(np.int8)
     return [_find(batch["residence"], ids), _find(batch["workplace"], ids), groups]

@@ -50,6 +50,11 @@ class Case:
         covered, name, notes = select(locations, proposal.where, f"{key}.where")
         dates = np.array(sorted({*levels, *(proposal.tipped_steps or ())}), "datetime64[D]")
         counted = covered & (self.workforce.pool >= 0)
+        states = locations["state_name"][counted].unique()
+        if proposal.where is None:
+            name = list_some(states) if len(states) <= 3 else name
+        elif len(states) and (unseen := set(locations["state_name"][covered]) - set(states)):
+            notes.append(Note("warning", f"{key}.where: the flows have no jobs in {list_some(sorted(unseen))}."))
         law, tipped_law, basis, doubts = self._law_on(dates, counted)
         if proposal.tipped_steps:
             if "tipped" not in self.workforce.survey:

@@ -12,7 +12,7 @@ import pandas as pd
 from spatialmw.config.base import Settings
 from spatialmw.config.files import TableFile
 from spatialmw.config.geography import Extent
-from spatialmw.config.lodes import GROUPS, Lodes
+from spatialmw.config.lodes import Lodes, job_type_note
 from spatialmw.data.blocks import assign_blocks
 from spatialmw.data.lodes import STATE_OF_BLOCK, read_crosswalk, require_own_flows, stream_flows, unknown_block
 from spatialmw.data.table import Column, read_table
@@ -99,7 +99,7 @@ def _flows(settings: PlaceSettings, blocks: pd.DataFrame, near: int) -> tuple[pd
         position = np.minimum(np.searchsorted(codes, wanted), len(codes) - 1)
         found = codes[position] == wanted
         for row in np.flatnonzero(~found & np.isin(wanted // STATE_OF_BLOCK, list(states.values()))):
-            raise unknown_block(path, first_row + row, wanted[row])
+            raise unknown_block(path, first_row + int(row), wanted[row])
         return np.where(found, location[position], near + wanted // COUNTY_OF_BLOCK % COUNTIES)
 
     sums, notes = [], []
@@ -121,11 +121,8 @@ def _flows(settings: PlaceSettings, blocks: pd.DataFrame, near: int) -> tuple[pd
     pair, group = np.nonzero(total.to_numpy())
     home, work = np.divmod(total.index.to_numpy()[pair], near)
     flows = pd.DataFrame({"home": home, "work": work, "group": group, "workers": total.to_numpy()[pair, group]})
-    text = (
-        f"Jobs are LODES's of {lodes.years[0]} (job type {lodes.job_type}), in its {len(GROUPS)} earnings groups. "
-        "They do not grow, and a person with two jobs may count twice."
-    )
-    return flows, [*notes, Note("assumed", text)]
+    unchanged = Note("assumed", f"The number of jobs, and who commutes where, stay as they were in {lodes.years[0]}.")
+    return flows, [*notes, job_type_note(lodes.version, lodes.job_type), unchanged]
 
 
 def _far_counties(ids: pd.Series, settings: PlaceSettings) -> tuple[pd.DataFrame, list[Note]]:

@@ -37,13 +37,14 @@ def areas_of(locations: pd.DataFrame, geography: str | None) -> pd.DataFrame:
 def select(locations: pd.DataFrame, where: Sequence[str] | None, key: str) -> tuple[Mask, str, list[Note]]:
     """The locations in `where`, and their name."""
     if where is None:
-        return np.ones(len(locations), bool), "every place studied", []
+        return np.ones(len(locations), bool), "every state studied", []
     chosen, names, notes = np.zeros(len(locations), bool), [], list[Note]()
     for typed in where:
-        fits = {rows.tobytes(): (kind, code, name, rows) for kind, code, name, rows in _fits(locations, typed)}
-        kinds = {kind for kind, *_ in fits.values()}
-        # In New England a city is also a county subdivision.
-        found = [fit for fit in fits.values() if fit[0] != "subdivision" or "place" not in kinds]
+        found = list(_fits(locations, typed))
+        found = [fit for fit in found if not re.search(r" CDP\b", fit[2])] or found  # which has no council
+        if any(kind == "place" for kind, *_ in found):  # a city is often a county subdivision too
+            found = [fit for fit in found if fit[0] != "subdivision"]
+        found = list({fit[3].tobytes(): fit for fit in found}.values())
         if len(found) > 1:
             choices = [f"{'area ' * (kind == 'area')}{code} ({name})" for kind, code, name, _ in found]
             raise InputError(f"{key}: '{typed}' could be {list_some(choices, 12)}. Write one of those codes.")
@@ -73,7 +74,7 @@ def _fits(locations: pd.DataFrame, typed: str) -> Iterator[tuple[str, str, str, 
             fit |= codes == state_fips(name if not state else "")
         elif kind == "area":
             fit |= codes == re.sub(r"(?i)^area ", "", typed)
-        if not typed.isdecimal():
+        if not typed.isdecimal() and kind != "state":
             short = names.str.replace(_STATE_SUFFIX, "", regex=True)
             in_state = (not state) | (areas["state"] == state) | names.str.contains(f", {state}", regex=False)
             fit |= (names == typed.casefold()) | in_state & (
