@@ -213,5 +213,4 @@ def scenario_digest(results: Results) -> str:
     lines = ["Simulated data."] if summary["simulated"] else []
     for proposal in summary["proposals"].values():
         lines += [*headline(proposal, summary), ""]
-    lines += [f"Warning: {note['text']}" for note in summary["notes"] if note["kind"] == "warning"]
     return "\n".join(lines).strip()

@@ -46,7 +46,8 @@ def answer(
             "Residents' jobs and earnings are those in the flows. Jobs in other states are missed, which overstates "
             "the rent effect near a border; no rent is given for homes in those states."
         )
-        notes.append(Note("assumed", text))
+        mix = "Within an earnings group, every workplace has its state's mix of sex, race, age, industry and so on."
+        notes += [Note("assumed", text), Note("assumed", mix)]
     summary = {
         "model": "impact",
         **facts,
