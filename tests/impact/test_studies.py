@@ -4,7 +4,9 @@ import gzip
 
 import pandas as pd
 import pytest
+from click.testing import CliRunner
 
+from spatialmw.cli import main
 from spatialmw.config.files import TableFile
 from spatialmw.config.study import load_study
 from spatialmw.data.results import store_tables
@@ -92,3 +94,12 @@ def test_a_study_without_flows_runs_to_its_report(root, tmp_path):
     table = pd.read_csv(results / "impact/impact.csv").query("variable == 'raise_total' and value > 0")
     assert set(table["area"]) == {"covered", "92"}
     assert "jobs get a raise" in (results / "report.html").read_text()
+
+
+@pytest.mark.slow
+def test_check_reads_epi_s_lists_and_finds_a_misspelt_city(root, real_data, tmp_path):
+    text = (root / "config/providence_20.yaml").read_text().split("  structural:")[0]
+    (tmp_path / "study.yaml").write_text(text.replace('["4459000"]', "Provdence"))
+    run = CliRunner().invoke(main, ["check", "--config", str(tmp_path / "study.yaml"), "--data-dir", str(real_data)])
+    assert "Did you mean 'Providence'?" in run.output
+    assert "1 problem found" in run.output

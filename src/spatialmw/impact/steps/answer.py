@@ -1,6 +1,5 @@
 """Each proposal's tables and summary."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -21,11 +20,9 @@ STUDIED_UP_TO = 0.6  # of the median wage
 MISTYPED_FROM = 3  # times the median wage
 
 
-def answer(
-    case: Case, question: Question, notes: Iterable[Note] = (), structural: TableFile | None = None, **facts: Any
-) -> Results:
+def answer(case: Case, question: Question, structural: TableFile | None = None, **facts: Any) -> Results:
     """The tables are `impact`; `areas`, which names its areas; and, by proposal, `steps`, `groups` and `homes`."""
-    locations, notes = case.workforce.locations, [*notes, *case.notes]
+    locations, notes = case.workforce.locations, list(case.notes)
     areas = areas_of(locations, question.geography)
     pieces: dict[str, list[pd.DataFrame]] = {"impact": [], "steps": [], "groups": [], "homes": []}
     proposals = {}

@@ -1,6 +1,6 @@
 """The workers, places and law against which any proposal is set."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -123,9 +123,14 @@ def _in_force(steps: Mapping[date, float], dates: np.ndarray) -> Floats:
 
 
 def build_case(
-    sources: Sources, question: Question, locations: pd.DataFrame | None = None, commutes: Commutes | None = None
+    sources: Sources,
+    question: Question,
+    locations: pd.DataFrame | None = None,
+    commutes: Commutes | None = None,
+    earlier: Iterable[Note] = (),
 ) -> Case:
     survey, notes = read_survey(sources.workers)
+    notes = [*earlier, *notes]
     law = Law.read(sources.state_minimum_wage, sources.federal_minimum_wage, sources.local_minimum_wage)
     if locations is None or commutes is None:
         locations = named_states(pd.DataFrame({"state": sorted(survey["state"].unique())}))

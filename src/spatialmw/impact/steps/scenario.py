@@ -1,6 +1,5 @@
 """`model: impact` in `spatialmw solve`."""
 
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -29,10 +28,9 @@ def load_case(scenario: ImpactScenario | str | PathLike[str]) -> Case:
     if data.areas:
         areas, placed = place_in_areas(locations["id"], data.areas)
         locations, more = locations.join(areas), more + placed
-    case = build_case(data, scenario, locations, commutes)
-    return replace(case, notes=[*notes, *more, *case.notes])
+    return build_case(data, scenario, locations, commutes, notes + more)
 
 
 def results(scenario: ImpactScenario) -> Results:
     facts = {"title": scenario.title, "simulated": scenario.simulated}
-    return answer(load_case(scenario), scenario, (), scenario.data.structural, **facts)
+    return answer(load_case(scenario), scenario, scenario.data.structural, **facts)

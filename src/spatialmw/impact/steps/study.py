@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pandas as pd
+
 from spatialmw.config.base import Settings
 from spatialmw.config.files import TableFile
 from spatialmw.data.results import Results, load_tables
@@ -10,6 +12,8 @@ from spatialmw.impact.settings import Question, Sources
 from spatialmw.impact.steps.answer import answer
 from spatialmw.impact.steps.case import Case, build_case
 from spatialmw.notes import Note
+
+Built = tuple[dict[str, pd.DataFrame], list[Note]]
 
 
 class AnswerSettings(Settings):
@@ -20,17 +24,17 @@ class AnswerSettings(Settings):
     simulated: bool = False
 
 
-def study_case(settings: AnswerSettings) -> tuple[Case, list[Note]]:
+def study_case(settings: AnswerSettings, places: Built | None = None) -> Case:
+    """`places` stands in for the stored ones."""
     if settings.places is None:
-        return build_case(settings.sources, settings.question), []
-    tables, notes = load_tables(settings.places)
+        return build_case(settings.sources, settings.question)
+    tables, notes = places or load_tables(settings.places)
     commutes = Commutes(**{name: column.to_numpy() for name, column in tables["flows"].items()})
-    return build_case(settings.sources, settings.question, tables["locations"], commutes), notes
+    return build_case(settings.sources, settings.question, tables["locations"], commutes, notes)
 
 
-def answer_study(settings: AnswerSettings) -> Results:
-    case, notes = study_case(settings)
+def answer_study(settings: AnswerSettings, places: Built | None = None) -> Results:
     question = settings.question
     if settings.places and question.geography is None:
         question = question.model_copy(update={"geography": "area" if settings.sources.areas else "place"})
-    return answer(case, question, notes, settings.structural, simulated=settings.simulated)
+    return answer(study_case(settings, places), question, settings.structural, simulated=settings.simulated)
