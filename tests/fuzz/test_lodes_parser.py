@@ -43,7 +43,7 @@ def plain_parse(header, body):
         if len(cells) != len(header) or not all(re.fullmatch(rb"-?\d+", cell) for cell in wanted):
             return None
         work, home, total, *jobs = numbers = list(map(int, wanted))
-        if sum(jobs) != total or min(numbers) < 0 or max(numbers) >= 2**63:
+        if sum(jobs) != total or min(jobs) < 0 or max(map(abs, numbers)) >= 2**63:  # the crosswalk judges the blocks
             return None
         rows.append([work, home, *jobs])
     return rows
@@ -65,7 +65,8 @@ def test_a_file_is_read_as_a_plain_parse_reads_it_or_refused(path, file, batch_b
         except InputError as error:
             rows = None
             assert path.name in str(error)  # noqa: PT017
-    assert b'"' in body or rows == plain_parse(header, body)  # the plain parse knows no quoting
+    # Arrow also reads quoted and hexadecimal numbers, which the plain parse does not.
+    assert re.search(rb'"|\b0x', body) or rows == plain_parse(header, body)
 
 
 @given(files(), st.integers(70, 600))
