@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmarks.border_coverage import CASES, design_draws, event_draws, summarise
+from benchmarks.border_coverage import CASES, design_draws, event_draws, linear_draws, summarise
 from spatialmw import InputError
 from spatialmw.border import TABLES, Design, estimate, event_study, simulate_panel
 from spatialmw.border.model.panel import prepare
@@ -61,6 +61,23 @@ def test_each_design_recovers_the_planted_value_and_its_intervals_cover_it():
     assert 0.9 < summary["covered"].mean() < 0.99
 
 
+def test_the_jackknife_covers_where_shocks_hit_whole_states_and_the_papers_clusters_do_not():
+    summary = summarise(linear_draws(range(25), state_shock=0.04, side=5, years=8)).drop(
+        ["same workplace", "job share", "resident share"]
+    )
+    assert summary["jackknife_covered"].mean() > 0.9
+    assert summary["covered"].mean() < 0.85
+
+
+def test_the_benchmarks_shortcut_gives_the_public_functions_figures():
+    size, cases = {"side": 3, "years": 8}, {name: case for name, case in CASES.items() if not case[0].poisson}
+    world = simulate_panel(5, workplace_response=[-0.25], residence_elasticity=0.1, **size)
+    events = event_study(world.panel, world.wages, ["population"]).tidy()
+    slow, quick = pd.concat([design_draws(range(5, 6), cases, **size), events]), linear_draws(range(5, 6), **size)
+    figures = ["estimate", "lower", "jackknife_lower", "pretrend_p_value", "jackknife_pretrend_p_value"]
+    np.testing.assert_allclose(quick[figures], slow[figures], rtol=1e-6)
+
+
 def test_the_event_study_shows_a_planted_lag_and_no_earlier_trend():
     draws = event_draws(range(30), side=5)
     summary = summarise(draws)
@@ -74,6 +91,7 @@ def test_the_event_study_finds_a_planted_anticipation():
     late = world.wages.assign(year=world.wages["year"] + 2)
     result = event_study(world.panel, late)
     assert result.pretrend_p_value < 1e-4
+    assert result.jackknife_pretrend_p_value < 1e-3
     assert result.tidy().set_index("years_since")["estimate"][-3] == pytest.approx(0.25, abs=0.08)
 
 

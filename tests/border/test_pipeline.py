@@ -27,7 +27,7 @@ def test_the_demo_recovers_its_elasticity_and_a_new_band_repeats_no_aggregation(
     published = pd.read_csv(results / "border/versus_published.csv")
     assert published["ours"].notna().all()
     assert published["table"].nunique() == len(PRINTED)
-    assert len(list(results.glob("figures/border_*"))) == 4
+    assert len(list(results.glob("figures/border_*"))) == 6
 
     config.write_text(config.read_text().replace("[7, 22,", "[7, 15, 22,"))
     assert not {"locate_border_blocks", "aggregate_border_flows"} & set(planned(project, "--configfile", config))

@@ -4,6 +4,7 @@ from .model.estimate import estimate as estimate
 from .model.events import event_study as event_study
 from .model.outcomes import elasticities as elasticities
 from .model.sample import select_sample as select_sample
+from .model.simulate import simulate_outcomes as simulate_outcomes
 from .model.simulate import simulate_panel as simulate_panel
 from .model.staggered import staggered_event_study as staggered_event_study
 from .panels import Panel as Panel

@@ -32,47 +32,53 @@ class LeaveOut:
     within: Grouping | None = None
 
 
-def jackknife(
-    sample: pd.DataFrame,
-    scheme: LeaveOut,
-    z: Floats,
-    x: Floats,
-    residual: Floats,
-    weight: Floats,
-    basis: Floats,
-    identified: Mask,
-) -> Jackknife:
-    """`z` and `x` are [row, combination], free of the effects, and `basis` [term, combination] gives the terms.
+@dataclass(frozen=True)
+class Links:
+    """A sample's comparisons, sorted by the two groups that each involves."""
 
-    A term has no variance if one group holds all the variation that identifies it.
-    """
-    codes, names = pd.factorize(pd.concat([sample[scheme.group], sample[scheme.partner or scheme.group]]))
-    one, other = np.split(codes, 2)
-    if scheme.within:
-        cell = codes_of(sample, scheme.within)
-        first, second = _comparisons(cell)
-        z, x, residual = (values[first] - values[second] for values in (z, x, residual))
-        weight = weight[first] * weight[second] / np.bincount(cell, weight)[cell[first]]
-        one, other = one[first], one[second]
-    links, link = np.unique(np.minimum(one, other) * len(names) + np.maximum(one, other), return_inverse=True)
-    ends = np.array(np.divmod(links, len(names)))
-    member = (ends[:, None] == np.arange(len(names))[:, None]).any(axis=0).astype(float)  # [group, link]
+    blocks: list[Ints]  # the comparisons of each link
+    member: Mask  # [group, link]
+    compared: tuple[Ints, Ints, Ints] | None  # each row's cell, and the two rows of each comparison
 
-    # In coordinates where z'x is the identity, a set's own z'x is its share of the variation.
-    whiten = np.linalg.inv(np.linalg.cholesky((z * weight[:, None]).T @ x)).T
-    z, columns, basis = z @ whiten * weight[:, None], np.column_stack([x @ whiten, residual]), basis @ whiten
-    blocks = np.split(np.argsort(link), np.cumsum(np.bincount(link))[:-1])
-    by_link = np.array([z[rows].T @ columns[rows] for rows in blocks])
-    by_group = np.tensordot(member, by_link, 1)
-    (own, _), (shared, lost) = _steps(by_link[ends[0] != ends[1]], basis), _steps(by_group, basis)
-    values, vectors = np.linalg.eigh(shared - 2 * own)
-    covariance = basis @ (own + (vectors * np.maximum(values, 0)) @ vectors.T) @ basis.T
+    @classmethod
+    def of(cls, sample: pd.DataFrame, scheme: LeaveOut) -> "Links":
+        codes, names = pd.factorize(pd.concat([sample[scheme.group], sample[scheme.partner or scheme.group]]))
+        (one, other), compared = np.split(codes, 2), None
+        if scheme.within:
+            cell = codes_of(sample, scheme.within)
+            compared = (cell, *_comparisons(cell))
+            one, other = one[compared[1]], one[compared[2]]
+        links, link = np.unique(np.minimum(one, other) * len(names) + np.maximum(one, other), return_inverse=True)
+        member = (np.array(np.divmod(links, len(names)))[:, None] == np.arange(len(names))[:, None]).any(axis=0)
+        return cls(np.split(np.argsort(link), np.cumsum(np.bincount(link))[:-1]), member, compared)
 
-    shares = np.einsum("ti,gij,tj->gt", basis, by_group[:, :, :-1], basis)
-    with np.errstate(invalid="ignore"):
-        effective = shares.sum(axis=0) ** 2 / (shares**2).sum(axis=0)
-    usable = identified & ~lost
-    return Jackknife(masked(effective, covariance, usable)[1], np.where(usable, np.maximum(effective - 1, 1), np.nan))
+    def jackknife(
+        self, z: Floats, x: Floats, residual: Floats, weight: Floats, basis: Floats, identified: Mask
+    ) -> Jackknife:
+        """`z` and `x` are [row, combination], free of the effects, and `basis` [term, combination] gives the terms.
+
+        A term has no variance if one group holds all the variation that identifies it.
+        """
+        # In coordinates where z'x is the identity, a set's own z'x is its share of the variation.
+        whiten = np.linalg.inv(np.linalg.cholesky((z * weight[:, None]).T @ x)).T
+        z, columns, basis = z @ whiten, np.column_stack([x @ whiten, residual]), basis @ whiten
+        if self.compared:
+            cell, first, second = self.compared
+            z, columns = z[first] - z[second], columns[first] - columns[second]
+            weight = weight[first] * weight[second] / np.bincount(cell, weight)[cell[first]]
+        z = z * weight[:, None]
+        by_link = np.array([z[rows].T @ columns[rows] for rows in self.blocks])
+        by_group = np.tensordot(self.member.astype(float), by_link, 1)
+        (own, _), (shared, lost) = _steps(by_link[self.member.sum(axis=0) == 2], basis), _steps(by_group, basis)
+        values, vectors = np.linalg.eigh(shared - 2 * own)
+        covariance = basis @ (own + (vectors * np.maximum(values, 0)) @ vectors.T) @ basis.T
+
+        shares = np.einsum("ti,gij,tj->gt", basis, by_group[:, :, :-1], basis)
+        with np.errstate(invalid="ignore"):
+            effective = shares.sum(axis=0) ** 2 / (shares**2).sum(axis=0)
+        usable = identified & ~lost
+        degrees = np.where(usable, np.maximum(effective - 1, 1), np.nan)
+        return Jackknife(masked(effective, covariance, usable)[1], degrees)
 
 
 def _comparisons(cell: Ints) -> tuple[Ints, Ints]:

@@ -8,7 +8,7 @@ import pandas as pd
 from spatialmw.econometrics.covariance import identify, masked, sandwich
 from spatialmw.econometrics.effects import Effects, Grouping, Trend, codes_of, usable_rows
 from spatialmw.econometrics.fit import Fit
-from spatialmw.econometrics.jackknife import LeaveOut, jackknife
+from spatialmw.econometrics.jackknife import LeaveOut, Links
 from spatialmw.errors import InputError, NotIdentifiedError
 from spatialmw.numerics.arrays import Floats, Ints
 
@@ -78,7 +78,7 @@ def fit_linear(
     if leave_out and identified.any():
         basis = identify(fitted, size[1 : 1 + len(terms)])[0]
         unweighted = (fitted @ basis / root, x @ basis / root, residual / root[:, 0])
-        resampled = jackknife(sample, leave_out, *unweighted, weight, basis, identified)
+        resampled = Links.of(sample, leave_out).jackknife(*unweighted, weight, basis, identified)
     return Fit(
         tuple(terms),
         *masked(solution, covariance, identified),

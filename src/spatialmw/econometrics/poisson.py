@@ -8,7 +8,7 @@ import pandas as pd
 from spatialmw.econometrics.covariance import identify, masked, sandwich
 from spatialmw.econometrics.effects import Effects, Grouping, Trend, codes_of, usable_rows
 from spatialmw.econometrics.fit import Fit
-from spatialmw.econometrics.jackknife import LeaveOut, jackknife
+from spatialmw.econometrics.jackknife import LeaveOut, Links
 from spatialmw.errors import ConvergenceError, NotIdentifiedError
 
 MOST_ITERATIONS = 100
@@ -58,6 +58,6 @@ def fit_poisson(
     covariance, fewest, degrees = sandwich(bread, x * (y - np.exp(index))[:, None], groups, parameters)
     resampled = None
     if leave_out and identified.any():  # each step is the first of Newton's method from the estimate
-        resampled = jackknife(sample, leave_out, x, x, (y - np.exp(index)) / mean, mean, basis, identified)
+        resampled = Links.of(sample, leave_out).jackknife(x, x, (y - np.exp(index)) / mean, mean, basis, identified)
     estimates = masked(basis @ slopes, covariance, identified)
     return Fit(tuple(regressors), *estimates, len(y), fewest, degrees, dropped, jackknife=resampled)

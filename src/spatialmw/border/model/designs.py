@@ -15,6 +15,7 @@ import pandas as pd
 
 from spatialmw.border.model.panel import ENDS
 from spatialmw.econometrics.effects import Grouping, Trend
+from spatialmw.econometrics.jackknife import LeaveOut
 from spatialmw.errors import InputError
 from spatialmw.numerics.arrays import log_or
 from spatialmw.places import require_columns
@@ -77,6 +78,13 @@ class Design:
     @property
     def clusters(self) -> list[str]:
         return ["segment", *ENDS, *(["pair"] if self.comparison == "panel" and self.outcome not in SHARES else [])]
+
+    @property
+    def leave_out(self) -> LeaveOut:
+        """A flow involves the states at its two ends, and a comparison of two flows those at their free ends."""
+        if self.comparison == "panel" or self.effects == "none":
+            return LeaveOut("residence_state", partner="workplace_state")
+        return LeaveOut(f"{self.free_ends[0]}_state", within=(self.comparison, "year"))
 
     def rows(self, frame: pd.DataFrame) -> pd.DataFrame:
         """The design's rows of a prepared panel, with the outcome as `level` and as it is fitted, `y`."""

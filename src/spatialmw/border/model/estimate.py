@@ -15,6 +15,10 @@ from spatialmw.econometrics.poisson import fit_poisson
 from spatialmw.errors import NotIdentifiedError
 from spatialmw.places import require_columns
 
+# Those of a fit that identifies nothing are blank.
+JACKKNIFE = [f"jackknife_{name}" for name in ("std_error", "lower", "upper", "p_value", "degrees")]
+COLUMNS = ["term", "estimate", "std_error", "lower", "upper", "p_value", "observations", "clusters", *JACKKNIFE]
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -29,7 +33,7 @@ class Estimate:
         return self.fit.coefficient(term)
 
     def tidy(self) -> pd.DataFrame:
-        terms = self.fit.tidy()
+        terms = self.fit.tidy().reindex(columns=COLUMNS)
         return terms.assign(
             reason=[self.reasons.get(term, "") for term in terms["term"]],
             adjusted_r_squared=self.fit.adjusted_r_squared,
@@ -62,7 +66,13 @@ def fit_design(rows: pd.DataFrame, design: Design, terms: Sequence[str], control
         positive = "y" if design.poisson else None
         sample, lost = usable_rows(rows[~zero], ["y", *regressors], design.groupings, design.clusters, positive)
         fit = (fit_poisson if design.poisson else fit_linear)(
-            sample, "y", regressors, effects=design.groupings, trends=design.trends, clusters=design.clusters
+            sample,
+            "y",
+            regressors,
+            effects=design.groupings,
+            trends=design.trends,
+            clusters=design.clusters,
+            leave_out=design.leave_out,
         )
     except NotIdentifiedError as error:
         nothing = Fit(tuple(terms), np.full(len(terms), np.nan), np.full((len(terms), len(terms)), np.nan), 0, 0, 1)

@@ -24,13 +24,17 @@ TERMS = {f"event_{year}": year for year in range(-REACH - 1, REACH + 2) if year 
 class EventStudy:
     estimate: Estimate
     pretrend_f: float
-    pretrend_p_value: float
+    pretrend_p_value: float  # with the paper's clusters
+    jackknife_pretrend_p_value: float = np.nan
 
     def tidy(self) -> pd.DataFrame:
         """One row for each year since the rise, but −1."""
         terms = self.estimate.tidy().query("term in @TERMS")
         return terms.assign(
-            years_since=terms["term"].map(TERMS), pretrend_f=self.pretrend_f, pretrend_p_value=self.pretrend_p_value
+            years_since=terms["term"].map(TERMS),
+            pretrend_f=self.pretrend_f,
+            pretrend_p_value=self.pretrend_p_value,
+            jackknife_pretrend_p_value=self.jackknife_pretrend_p_value,
         )
 
 
@@ -58,4 +62,5 @@ def event_study(panel: pd.DataFrame, wages: pd.DataFrame | None = None, controls
     gaps: dict[int, np.ndarray] = {years: gap_before(years) for years in range(-REACH, REACH + 2)}
     rows = rows.assign(**{term: gaps.get(year, 0) - gaps.get(year + 1, 0) for term, year in TERMS.items()})
     result = fit_design(rows, WITHIN, list(TERMS), controls)
-    return EventStudy(result, *result.fit.wald([term for term, year in TERMS.items() if year < 0]))
+    leads = [term for term, year in TERMS.items() if year < 0]
+    return EventStudy(result, *result.fit.wald(leads), result.fit.wald(leads, jackknife=True)[1])

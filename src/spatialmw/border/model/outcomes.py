@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from spatialmw.border.model.estimate import COLUMNS
 from spatialmw.econometrics.effects import usable_rows
 from spatialmw.econometrics.jackknife import LeaveOut
 from spatialmw.econometrics.linear import fit_linear
@@ -21,8 +22,7 @@ from spatialmw.numerics.arrays import log_or
 from spatialmw.places import refuse_rows, require_columns
 
 OUTCOMES = ("pay", "jobs")
-FIGURES = ["estimate", "std_error", "lower", "upper", "p_value", "observations", "clusters", "first_stage_f"]
-FIGURES += [f"jackknife_{name}" for name in ("std_error", "lower", "upper", "p_value", "degrees")]
+FIGURES = [*COLUMNS[1:], "first_stage_f"]
 
 
 def with_logs(panel: pd.DataFrame) -> pd.DataFrame:

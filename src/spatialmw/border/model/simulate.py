@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -47,6 +48,18 @@ def grid_pairs(counties: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def _persistent(draws: Floats) -> Floats:
+    for year in range(1, draws.shape[1]):
+        draws[:, year] = PERSISTENCE * draws[:, year - 1] + np.sqrt(1 - PERSISTENCE**2) * draws[:, year]
+    return draws
+
+
+@cache
+def _grid(side: int, first_state: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+    counties = grid_counties(side, first_state)
+    return counties, grid_pairs(counties)
+
+
 def simulate_panel(
     seed: int,
     side: int = 6,
@@ -64,17 +77,13 @@ def simulate_panel(
     """
     if side < 2 or not 10 <= first_state <= 100 - side**2:
         raise InputError("The grid needs a side of at least 2, and state codes from 10 to 99. Change its size.")
-    rng, counties = np.random.default_rng(seed), grid_counties(side, first_state)
-    pairs = grid_pairs(counties)
+    rng, (counties, pairs) = np.random.default_rng(seed), _grid(side, first_state)
     border, pairs = pairs.groupby(["axis", "line", "stretch"]).ngroup().to_numpy(), pairs[list(ENDS)]
     home, work = (pd.Index(counties["county"]).get_indexer(pairs[end]) for end in ENDS)
     state = counties["state"].astype(int).to_numpy() - first_state
 
     def shocks(units: int, size: float) -> Floats:
-        draws = rng.normal(0, size, (units, years))
-        for year in range(1, years):
-            draws[:, year] = PERSISTENCE * draws[:, year - 1] + np.sqrt(1 - PERSISTENCE**2) * draws[:, year]
-        return draws
+        return _persistent(rng.normal(0, size, (units, years)))
 
     before = max(REACH + 1, len(workplace_response))
     span = (side**2, before + years + REACH)
@@ -110,3 +119,42 @@ def simulate_panel(
         panel.assign(**{name: values.ravel() for name, values in columns.items()}),
         wages.assign(minimum_wage=wage.ravel()),
     )
+
+
+def simulate_outcomes(
+    seed: int,
+    pay_response: Sequence[float] = (0.2,),
+    own_wage_elasticity: float = -0.5,
+    state_shock: float = 0.01,
+    side: int = 7,
+    years: int = 12,
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A county panel of jobs and pay, and its neighbours. Two states in three raise their minimum once, by 15 to 45%.
+
+    `pay_response` is the elasticity of pay in the year of the rise and its further steps after.
+    """
+    if not 2 <= side <= 9:
+        raise InputError("The grid needs a side from 2 to 9. Change it.")
+    rng, (counties, pairs) = np.random.default_rng(seed), _grid(side, 10)
+    state, states = counties["state"].astype(int).to_numpy() - 10, side**2
+    first = np.where(rng.random(states) < 2 / 3, rng.integers(1, years, states), years)
+    since, rise = np.arange(years) - first[state, None], np.log(rng.uniform(1.15, 1.45, states))[state, None]
+    effect = rise * sum(step * (since >= lag) for lag, step in enumerate(pay_response))
+
+    def noise() -> Floats:
+        own, shared = (_persistent(rng.normal(0, 1, (units, years))) for units in (len(state), states))
+        return (
+            0.02 * own + state_shock * shared[state] + rng.normal(0, 0.3, (len(state), 1)) + rng.normal(0, 0.03, years)
+        )
+
+    columns = {
+        "minimum_wage": 7.25 * np.exp(rise * (since >= 0)),
+        "pay": 300 * np.exp(effect + noise()),
+        "jobs": 2000 * np.exp(own_wage_elasticity * effect + noise()),
+    }
+    places = counties["county"].rename("place").to_frame()
+    panel = places.merge(pd.Series(FIRST_YEAR + np.arange(years), name="year"), how="cross")
+    position = counties.set_index("county")[["row", "column"]]
+    apart = np.abs(np.subtract(*(position.loc[pairs[end]].to_numpy() for end in ENDS))).sum(axis=1)
+    neighbors = pairs.loc[apart == 1, list(ENDS)].set_axis(["county", "neighbor"], axis=1).query("county < neighbor")
+    return panel.assign(**{name: values.ravel() for name, values in columns.items()}), neighbors

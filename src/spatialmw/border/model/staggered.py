@@ -10,6 +10,7 @@ so an effect that grows cannot bias δ_h. The elasticity is δ_h for an outcome 
 
 import warnings
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -33,6 +34,52 @@ class StaggeredStudy:
         return self.path
 
 
+@dataclass(frozen=True)
+class Rises:
+    """Every place in every year, in order: pyfixest takes the row above for the year before."""
+
+    yearly: pd.DataFrame  # `first` is the year of the state's first rise
+    logs: list[str]
+    part_years: int
+
+    @classmethod
+    def of(cls, panel: pd.DataFrame, least_rise: float = 0.05) -> "Rises":
+        frame = with_logs(panel)
+        logs = [f"log_{name}" for name in ("minimum_wage", *OUTCOMES) if f"log_{name}" in frame]
+        groups = frame.groupby(["place", "year"])[logs]
+        counts, quarters = groups.count(), frame["quarter"].nunique() if "quarter" in frame else 1
+        years = range(int(frame["year"].min()), int(frame["year"].max()) + 1)
+        grid = pd.MultiIndex.from_product([frame["place"].unique(), years], names=["place", "year"])
+        yearly = groups.mean().where(counts == quarters).reindex(grid).reset_index()
+        yearly["state"] = yearly["place"].map(frame.groupby("place")["state"].first())
+        yearly["unit"] = pd.factorize(yearly["place"])[0]
+
+        minimum = yearly.groupby(["year", "state"])["log_minimum_wage"].min().unstack()
+        bar = np.maximum.outer(minimum.min(axis=1).to_numpy(), minimum.bfill().iloc[0].to_numpy())
+        risen = minimum - bar >= np.log1p(least_rise) - 1e-9
+        yearly["first"] = yearly["state"].map(risen.idxmax().where(risen.any(), NEVER)).astype(int)
+        return cls(yearly, logs, int(counts["log_jobs"].between(1, quarters - 1).sum()))
+
+    def changes(self, horizon: int) -> pd.DataFrame:
+        """Since the year before, for the places that rise in a year and their controls."""
+        year, first, own = self.yearly["year"], self.yearly["first"], self.yearly.groupby("unit")[self.logs]
+        changes = self.yearly.assign(**(own.shift(-horizon) - own.shift(1)), rise=(first == year).astype(float))
+        compared = (first == year) | (first == NEVER) | (first > year + max(horizon, 0))
+        return changes[compared & (year + horizon).between(year.min(), year.max()) & (year > year.min())]
+
+    def reach(self, horizons: range) -> int:
+        """The last of an unbroken run of horizons at which a state that rose has a control; −1 if there is none."""
+
+        def compared(horizon: int) -> bool:
+            return bool((self.changes(horizon).dropna().groupby("year")["rise"].nunique() > 1).any())
+
+        return [-1, *takewhile(compared, horizons)][-1]
+
+    def elasticities(self, horizon: int) -> pd.DataFrame:
+        options = {"effects": ["year"], "clusters": ["state"], "leave_out": LeaveOut("state")}
+        return fit_outcomes("event_study", self.changes(horizon), (), "rise", **options).assign(years_since=horizon)
+
+
 def staggered_event_study(
     panel: pd.DataFrame, before: int = 3, after: int = 3, least_rise: float = 0.05
 ) -> StaggeredStudy:
@@ -43,56 +90,19 @@ def staggered_event_study(
     """
     from pyfixest.did.estimation import lpdid
 
-    frame = with_logs(panel)
-    logs = [f"log_{name}" for name in ("minimum_wage", *OUTCOMES) if f"log_{name}" in frame]
-    yearly, part_years = _yearly(frame, logs)
-    minimum = yearly.pivot_table("log_minimum_wage", "year", "state", "min")
-    bar = np.maximum.outer(minimum.min(axis=1).to_numpy(), minimum.bfill().iloc[0].to_numpy())
-    risen = minimum - bar >= np.log1p(least_rise) - 1e-9
-    rises = risen.idxmax()[risen.any()]
-    yearly["first"] = yearly["state"].map(rises).fillna(NEVER).astype(int)
-
-    def reach(horizons: range, fallback: int) -> int:
-        """The last of an unbroken run of horizons at which a state that rose has a control."""
-        for horizon in horizons:
-            if not (_changes(yearly, logs, horizon).dropna(subset=logs).groupby("year")["rise"].nunique() > 1).any():
-                break
-            fallback = horizon
-        return fallback
-
-    first, last = reach(range(-2, -before - 1, -1), -1), reach(range(after + 1), -1)
+    rises = Rises.of(panel, least_rise)
+    first, last = rises.reach(range(-2, -before - 1, -1)), rises.reach(range(after + 1))
     if last < 0:
         raise NotIdentifiedError(
             f"no state's minimum rises by {least_rise:.0%} between two consecutive years while another's has yet to"
         )
     paths = []
-    for name in logs:
+    for name in rises.logs:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", r"(?s).*singleton")
-            study = lpdid(yearly, name, "unit", "year", "first", {"CRV1": "state"}, first, last, NEVER, att=False)
+            study = lpdid(rises.yearly, name, "unit", "year", "first", {"CRV1": "state"}, first, last, NEVER, att=False)
         path = study.tidy()[list(COLUMNS)].rename(columns=COLUMNS).astype(float)
         paths.append(path.assign(outcome=name[4:], years_since=[int(term.split("::")[1]) for term in path.index]))
-    options = {"effects": ["year"], "clusters": ["state"], "leave_out": LeaveOut("state")}
-    final = fit_outcomes("event_study", _changes(yearly, logs, last), (), "rise", **options).assign(years_since=last)
-    columns = ["outcome", "years_since", *COLUMNS.values()]
-    return StaggeredStudy(pd.concat(paths, ignore_index=True)[columns], final, rises, part_years)
-
-
-def _yearly(frame: pd.DataFrame, logs: list[str]) -> tuple[pd.DataFrame, int]:
-    """Every place in every year, in order: pyfixest takes the row above for the year before."""
-    groups = frame.groupby(["place", "year"])[logs]
-    counts, quarters = groups.count(), frame["quarter"].nunique() if "quarter" in frame else 1
-    years = range(int(frame["year"].min()), int(frame["year"].max()) + 1)
-    grid = pd.MultiIndex.from_product([frame["place"].unique(), years], names=["place", "year"])
-    yearly = groups.mean().where(counts == quarters).reindex(grid).reset_index()
-    state = yearly["place"].map(frame.groupby("place")["state"].first())
-    part_years = int(counts["log_jobs"].between(1, quarters - 1).sum())
-    return yearly.assign(state=state, unit=pd.factorize(yearly["place"])[0]), part_years
-
-
-def _changes(yearly: pd.DataFrame, logs: list[str], horizon: int) -> pd.DataFrame:
-    own, rise = yearly.groupby("unit")[logs], yearly["first"] == yearly["year"]
-    waiting = (yearly["first"] == NEVER) | (yearly["first"] > yearly["year"] + max(horizon, 0))
-    changes = yearly.assign(**(own.shift(-horizon) - own.shift(1)), rise=rise.astype(float))
-    years = yearly["year"].unique()
-    return changes[(rise | waiting) & (yearly["year"] + horizon).isin(years) & (yearly["year"] > years.min())]
+    path = pd.concat(paths, ignore_index=True)[["outcome", "years_since", *COLUMNS.values()]]
+    years = rises.yearly.query("first != @NEVER").groupby("state")["first"].first()
+    return StaggeredStudy(path, rises.elasticities(last), years, rises.part_years)

@@ -1,12 +1,13 @@
 """A border sample's figures."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from spatialmw.border.report.view import GAP, WORK, View, band_name
+from spatialmw.border.report.view import GAP, HOME, INTERVAL, WORK, View, band_name
 from spatialmw.report import formats
 from spatialmw.report.choropleth import Atlas, draw_choropleths
 from spatialmw.report.document import Figure
@@ -15,6 +16,69 @@ from spatialmw.report.figures import COLOURS, INK, MUTED
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure as Canvas
+
+HEADLINES = {
+    "Panel, workplace minimum": ("1", "(3)", WORK),
+    "Panel, residence minimum": ("1", "(3)", HOME),
+    "Same residence": ("2", "(3)", GAP),
+    "Corner counties": ("H.3", "(3)", GAP),
+}
+# A design → the area that its comparison flow leaves, and the one it enters.
+COMPARED = {"Panel": ("C", "D"), "Same residence": ("A", "A"), "Corner": ("A", "D")}
+
+
+def headline_figure(views: Sequence[View]) -> Figure | None:
+    found = [
+        view.rows(*key).assign(label=f"{view.name}: {label}" if len(views) > 1 else label)
+        for view in views
+        for label, key in HEADLINES.items()
+    ]
+    rows = pd.concat(found).dropna(subset="estimate")
+    if rows.empty:
+        return None
+    height = 1.5 + 0.45 * len(rows)
+
+    def draw(canvas: "Canvas") -> None:
+        left, places = 0.03 + 0.009 * rows["label"].str.len().max(), np.arange(len(rows))
+        axes = canvas.add_axes((left, 0.7 / height, 0.98 - left, 1 - 1.1 / height))
+        axes.axvline(0, color=INK, linewidth=0.8)
+        axes.hlines(
+            places, rows[INTERVAL[0]], rows[INTERVAL[1]], COLOURS[0], linewidth=2, label="Jackknife over states"
+        )
+        axes.hlines(places + 0.2, rows["lower"], rows["upper"], COLOURS[4], linewidth=1, label="The paper's clusters")
+        axes.plot(rows["estimate"], places, "o", color=COLOURS[0])
+        axes.set_yticks(places, rows["label"])
+        axes.set(ylim=(len(rows) - 0.4, -0.5), xlabel="Elasticity")
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2)
+
+    caption = "How low-wage commuting across a border responds to the minimum wage, with 95% intervals"
+    return Figure("border_elasticities", caption, draw, height)
+
+
+def strategy_figure() -> Figure:
+    centres = {"A": np.array([0, 1]), "B": np.array([1.6, 1]), "C": np.array([0, 0]), "D": np.array([1.6, 0])}
+
+    def arrow(axes: "Axes", start: np.ndarray, end: np.ndarray, colour: str, style: str = "-") -> None:
+        axes.annotate(
+            "", tuple(end), tuple(start), arrowprops={"arrowstyle": "-|>", "color": colour, "ls": style, "lw": 1.6}
+        )
+
+    def draw(canvas: "Canvas") -> None:
+        for place, (design, (home, work)) in enumerate(COMPARED.items()):
+            axes = canvas.add_axes((0.02 + place / 3, 0.08, 0.29, 0.78), xlim=(-0.6, 2.2), ylim=(-0.45, 1.45))
+            axes.set_title(design)
+            axes.set_axis_off()
+            for name in {"A", "B", home, work}:
+                x, y = centres[name]
+                axes.bar(x, 0.8, 1.1, y - 0.4, color=COLOURS[name == "B"], alpha=0.15)
+                axes.text(x - 0.48, y + 0.22, "B: minimum rises" if name == "B" else name, fontsize=9)
+            axes.axvline(0.8, color=MUTED, linestyle=":", linewidth=1)
+            arrow(axes, centres["A"], centres["B"], COLOURS[1], "--")
+            within = np.array([0, 0.36]) * (home == work)
+            arrow(axes, centres[home], centres[work] - within, INK)
+
+    caption = "Each design sets the dashed flow, whose workplace raises its minimum, against the solid one"
+    return Figure("border_designs", caption, draw, height=2.2)
 
 
 def event_figure(view: View) -> Figure | None:
@@ -58,7 +122,8 @@ def bands_figure(view: View) -> Figure | None:
 
 def _intervals(axes: "Axes", places: object, rows: pd.DataFrame) -> None:
     axes.axhline(0, color=INK, linewidth=0.8)
-    axes.errorbar(np.asarray(places), rows["estimate"], rows["upper"] - rows["estimate"], fmt="o", color=COLOURS[0])
+    axes.vlines(np.asarray(places), rows[INTERVAL[0]], rows[INTERVAL[1]], COLOURS[0])
+    axes.plot(np.asarray(places), rows["estimate"], "o", color=COLOURS[0])
     axes.set_ylabel("Elasticity")
     axes.grid(axis="y")
 

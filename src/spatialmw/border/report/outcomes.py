@@ -102,7 +102,7 @@ def _table(prefix: str, estimates: pd.DataFrame) -> Table:
     if (estimates["estimate"].notna() & estimates["jackknife_lower"].isna()).any():
         note.append("An estimate that rests on one state has no interval.")
     for key, label in (("reason", "Not identified"), ("dropped", "Rows left out")):
-        for (design, text), rows in named[named[key].fillna("") != ""].groupby(["Design", key], sort=False):
+        for (design, text), rows in named[named[key] != ""].groupby(["Design", key], sort=False):
             note.append(f"{label} ({design}: {', '.join(rows['Elasticity']).lower()}): {text}.")
     return Table(f"{prefix}estimates", "Elasticities", named, columns, " ".join(note))
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from spatialmw.border.model.designs import LOW_WAGE_CEILING, MONTHLY_HOURS
-from spatialmw.border.report.view import GAP, HOME, WORK, View, band_name
+from spatialmw.border.report.view import GAP, HOME, INTERVAL, WORK, View, band_name
 from spatialmw.report import formats
 from spatialmw.report.document import Columns, Table
 from spatialmw.report.regressions import regression_table
@@ -53,8 +53,17 @@ def estimates_table(view: View, number: str, folded: bool) -> Table:
     name, caption = CAPTIONS[number]
     terms = {term: label for term, label in TERMS.items() if term in set(shown["term"])}
     note = _note(view, number, fits, shown)
-    table = regression_table(view.exhibit(name), caption, rows, terms, facts, note, 3 if shares else 2)
-    return replace(table, folded=folded)
+    digits, errors = 3 if shares else 2, shown.set_index(["column", "term"])["std_error"].dropna()
+    papers = {
+        f"Paper's error{label.removeprefix('Log minimum')}": [
+            f"[{formats.decimal(errors[column, term], digits)}]" if (column, term) in errors else ""
+            for column in fits["column"]
+        ]
+        for term, label in terms.items()
+    }
+    leading = rows.assign(std_error=rows["jackknife_std_error"], p_value=rows["jackknife_p_value"])
+    table = regression_table(view.exhibit(name), caption, leading, terms, papers | facts, note, digits)
+    return replace(table, folded=folded, data=rows)
 
 
 def _effects(fits: pd.DataFrame) -> dict[str, pd.Series]:
@@ -71,7 +80,10 @@ def _effects(fits: pd.DataFrame) -> dict[str, pd.Series]:
 
 
 def _note(view: View, number: str, fits: pd.DataFrame, shown: pd.DataFrame) -> str:
-    sentences = [f"Both ends {view.where}. Clustered at once by border, work county and home county."]
+    sentences = [
+        "They come from the jackknife over states. The paper's are clustered by border, work county and home county.",
+        f"Both ends {view.where}.",
+    ]
     if number == "H.1":
         sentences.append(f"These are work states where {MONTHLY_HOURS} hours pay over ${LOW_WAGE_CEILING:,} a month.")
     if fits["controls"].any():
@@ -143,7 +155,7 @@ def truth_table(view: View, elasticity: float) -> Table:
         ("Mid-wage commuters", "H.4", "(5)", GAP, 0.0),
     ]
     planted = pd.DataFrame(cases, columns=["design", "table", "column", "term", "truth"])
-    frame = planted.merge(view.estimates)[["design", "truth", "estimate", "lower", "upper"]]
-    headings = {"truth": "Planted", "estimate": "Estimate", "lower": "95% from", "upper": "to"}
+    frame = planted.merge(view.estimates)[["design", "truth", "estimate", "lower", "upper", *INTERVAL]]
+    headings = {"truth": "Planted", "estimate": "Estimate", INTERVAL[0]: "95% from", INTERVAL[1]: "to"}
     columns: Columns = {"design": ("Design", str)} | {key: (text, formats.decimal) for key, text in headings.items()}
     return Table(view.exhibit("versus_truth"), "Elasticities beside the truth", frame, columns)

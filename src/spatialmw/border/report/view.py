@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 HOME, WORK, GAP = "log_residence_minimum", "log_workplace_minimum", "gap"
+INTERVAL = ["jackknife_lower", "jackknife_upper"]  # the one that a report leads with
 
 
 def band_name(band: str) -> str:
@@ -21,6 +22,7 @@ class View:
     crossings: pd.DataFrame
     estimates: pd.DataFrame
     facts: dict[str, Any]
+    title: str = ""
 
     @property
     def band(self) -> str:

@@ -8,7 +8,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from spatialmw.border.model.designs import SHARES, TABLES, WITHIN, Design
-from spatialmw.border.model.estimate import fit_design
+from spatialmw.border.model.estimate import COLUMNS, fit_design
 from spatialmw.border.model.events import event_study
 from spatialmw.border.model.panel import prepare
 from spatialmw.border.steps.panel import BorderSample
@@ -64,4 +64,6 @@ def _plan(sample: BorderSample, poisson: bool) -> Iterator[tuple[str, str, Desig
 
 def read_estimates(folder: Path) -> pd.DataFrame:
     text = dict.fromkeys([*KEYS, "reason", "dropped"], str)
-    return pd.read_csv(folder / "estimates.csv", dtype=text).drop(columns="data", errors="ignore")
+    estimates = pd.read_csv(folder / "estimates.csv", dtype=text).drop(columns="data", errors="ignore")
+    # A file without the jackknife, or without any estimate, still has every column that a report reads.
+    return estimates.reindex(columns=list(dict.fromkeys([*estimates, *COLUMNS, "jackknife_pretrend_p_value"])))
