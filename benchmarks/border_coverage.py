@@ -74,7 +74,7 @@ def linear_draws(seeds: range, **world: float) -> pd.DataFrame:
     for name, (design, truths) in cases.items():
         rows, events = design.rows(frame), name == "event study"
         terms = [*(TERMS if events else design.terms), *(f"{end}_population" for end in design.free_ends)]
-        effects, links = Effects.of(rows, design.groupings, design.trends), Links.of(rows, design.leave_out)
+        effects, links = Effects.of(rows, design.groupings, design.trends), Links.of(rows, design.leave_out(rows))
         clusters, ones, kept = (
             [codes_of(rows, each) for each in design.clusters],
             np.ones(len(rows)),

@@ -78,6 +78,15 @@ def test_the_benchmarks_shortcut_gives_the_public_functions_figures():
     np.testing.assert_allclose(quick[figures], slow[figures], rtol=1e-6)
 
 
+def test_flows_into_one_state_have_an_interval_and_those_across_one_border_have_none(world):
+    panel = prepare(world.panel)
+    into_one = estimate(panel[panel["workplace_state"] == "14"]).tidy().set_index("term").loc[HOME]
+    assert into_one["jackknife_lower"] < into_one["estimate"]
+    one_border = estimate(panel[panel["segment"] == "10-11"], Design("residence")).tidy().iloc[0]
+    assert np.isfinite(one_border["estimate"])
+    assert np.isnan(one_border["jackknife_lower"])
+
+
 def test_the_event_study_shows_a_planted_lag_and_no_earlier_trend():
     draws = event_draws(range(30), side=5)
     summary = summarise(draws)

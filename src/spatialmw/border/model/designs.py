@@ -79,9 +79,11 @@ class Design:
     def clusters(self) -> list[str]:
         return ["segment", *ENDS, *(["pair"] if self.comparison == "panel" and self.outcome not in SHARES else [])]
 
-    @property
-    def leave_out(self) -> LeaveOut:
+    def leave_out(self, rows: pd.DataFrame) -> LeaveOut:
         """A flow involves the states at its two ends, and a comparison of two flows those at their free ends."""
+        varying = [f"{end}_state" for end in ENDS if rows[f"{end}_state"].nunique() > 1]
+        if self.comparison == "panel" and self.effects != "none" and len(varying) == 1:
+            return LeaveOut(varying[0])  # the year effects absorb the shocks of the one state at the other end
         if self.comparison == "panel" or self.effects == "none":
             return LeaveOut("residence_state", partner="workplace_state")
         return LeaveOut(f"{self.free_ends[0]}_state", within=(self.comparison, "year"))

@@ -72,7 +72,7 @@ def fit_design(rows: pd.DataFrame, design: Design, terms: Sequence[str], control
             effects=design.groupings,
             trends=design.trends,
             clusters=design.clusters,
-            leave_out=design.leave_out,
+            leave_out=design.leave_out(sample),
         )
     except NotIdentifiedError as error:
         nothing = Fit(tuple(terms), np.full(len(terms), np.nan), np.full((len(terms), len(terms)), np.nan), 0, 0, 1)

@@ -71,7 +71,7 @@ def strategy_figure() -> Figure:
             for name in {"A", "B", home, work}:
                 x, y = centres[name]
                 axes.bar(x, 0.8, 1.1, y - 0.4, color=COLOURS[name == "B"], alpha=0.15)
-                axes.text(x - 0.48, y + 0.22, "B: minimum rises" if name == "B" else name, fontsize=9)
+                axes.text(x - 0.48, y - 0.32, "B raises" if name == "B" else name, fontsize=9)
             axes.axvline(0.8, color=MUTED, linestyle=":", linewidth=1)
             arrow(axes, centres["A"], centres["B"], COLOURS[1], "--")
             within = np.array([0, 0.36]) * (home == work)

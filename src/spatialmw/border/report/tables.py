@@ -55,7 +55,7 @@ def estimates_table(view: View, number: str, folded: bool) -> Table:
     note = _note(view, number, fits, shown)
     digits, errors = 3 if shares else 2, shown.set_index(["column", "term"])["std_error"].dropna()
     papers = {
-        f"Paper's error{label.removeprefix('Log minimum')}": [
+        f"Clustered error{label.removeprefix('Log minimum')}": [
             f"[{formats.decimal(errors[column, term], digits)}]" if (column, term) in errors else ""
             for column in fits["column"]
         ]
@@ -81,7 +81,7 @@ def _effects(fits: pd.DataFrame) -> dict[str, pd.Series]:
 
 def _note(view: View, number: str, fits: pd.DataFrame, shown: pd.DataFrame) -> str:
     sentences = [
-        "They come from the jackknife over states. The paper's are clustered by border, work county and home county.",
+        "Errors are the jackknife's. Those in brackets cluster by border, work county and home county, like the paper.",
         f"Both ends {view.where}.",
     ]
     if number == "H.1":
