@@ -28,7 +28,7 @@ OTHERS = [
     *(Column(name, required=False) for name in ("lat", "lon", "land_area")),
 ]
 HEADER = [column.name for column in COLUMNS]
-NAMES = st.text("abcXYZé ,;|\t\"'\n#*-1", max_size=6)
+NAMES = st.text("abcXYZé ,;|\t\"'\n#*-1", max_size=6).filter(lambda name: "##" not in name)  # an error mark
 ROWS = st.lists(
     st.tuples(
         st.integers(1, 99_999),

@@ -58,7 +58,9 @@ def open_grids(source: TableFile) -> tuple[list[Grid], list[Note]]:
 
 def _text_grid(path: Path, text: str, delimiter: str) -> Grid:
     # Strict parsing catches a quote that is never closed, but would also refuse `"text" ,`.
-    text = re.sub(rf'" +(?={re.escape(delimiter)}|\r|\n|\Z)', '"', text) if '" ' in text else text
+    edge = rf"[{re.escape(delimiter)}\r\n]"
+    if '" ' in text:
+        text = re.sub(rf'((?:\A|(?<={edge})) *+"(?:[^"]++|"")*+") *(?={edge}|\Z)', r"\1", text)
 
     def rows() -> Iterator[Row]:
         lines = io.StringIO(text, newline="")

@@ -133,7 +133,8 @@ def _filled(row: Row) -> list[str]:
 
 
 def _is_comment(row: Row, required: int) -> bool:
-    return str(row[0]).startswith("# ") and _is_footnote(row, required)
+    first = str(row[0])
+    return first.startswith("```") or (first.startswith("# ") and _is_footnote(row, required))
 
 
 def _is_footnote(row: Row, required: int) -> bool:
