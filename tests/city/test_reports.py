@@ -66,7 +66,7 @@ def test_without_the_report_the_answer_is_the_same_and_nothing_is_rerun():
 
 def test_reruns_from_the_answer_equal_those_from_the_baseline():
     economy, parameters = build_economy(**ZONE.tables), Parameters(epsilon=9, scale_elasticity=1)
-    shocks = [Shock(variable="minimum_wage", where=["44001"], percent=10)]
+    shocks = [Shock(variable="minimum_wage", where=["44001"], percent=40)]
     runs = sensitivity(
         economy, parameters, shocks, "low", "observed", Solver(), solve_changes(economy, parameters, shocks)
     )
