@@ -22,7 +22,7 @@ from spatialmw.numerics.arrays import Floats, Ints, Mask
 
 MOST_REFITS = 20
 MOST_LOCATIONS = 2500  # in one year
-BYTES_PER_PAIR = 400
+BYTES_PER_PAIR = 1000
 
 
 def estimate_epsilon(economies: Economy | Sequence[Economy], *, jackknife: bool = False) -> Fit:

@@ -150,8 +150,8 @@ def _cautions(economy: Economy, question: Question) -> list[Note]:
     could_pool = question.baseline == "observed" and len(economy.places) <= MOST_LOCATIONS
     if could_pool and (empty := 1 - (seekers > 0).sum() / cells) > SPARSE_SHARE:
         texts.append(
-            f"{empty:.0%} of the flows are zero, and stay zero. Among Utah's towns, low-wage flows pooled over three "
-            "years foretold changes best and fitted ones worst. Given earlier years, set `baseline: pooled`."
+            f"{empty:.0%} of the flows are zero, and stay zero. With earlier years, try `baseline: pooled`. Among "
+            "Utah's towns, pooled and observed flows foretold changes better than fitted ones."
         )
     notes = [Note("warning", text) for text in texts]
     if question.baseline == "pooled" and economy.earlier:
