@@ -1,82 +1,109 @@
 """The commuting solvers against the paper's dense damped iteration, at one tolerance, on a 5% productivity shock.
 
-The baseline is vectorised, takes no power of a matrix, and is timed on a few seeded counties and scaled up.
+Everything runs on one thread, and is timed in CPU seconds. The baseline is vectorised, takes no power of a matrix,
+has the weight that needs fewest iterations, and is timed on a few seeded counties and scaled up.
 """
 
+import json
+import os
+import subprocess
+import sys
+import tempfile
 import time
-import tracemalloc
-from unittest.mock import patch
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
 
 import click
 import numpy as np
+from threadpoolctl import threadpool_limits
 
-from benchmarks.timing import best_seconds
-from spatialmw.commuting import Parameters, Shock, Solver, build_economy, solve_changes, sweep
+from spatialmw.commuting import Parameters, Shock, Solver, build_economy, load_economy, save_economy, solve_changes
 from spatialmw.commuting.demo.nation import simulate_nation
-from spatialmw.commuting.model.economy import Economy
-from spatialmw.commuting.steps.saved import load_economy
-from spatialmw.numerics.chord import Chord
 from tests.commuting.dense import solve_dense
 
+ROOT = Path(__file__).parents[1]
 SOLVER, PARAMETERS = Solver(tolerance=1e-8), Parameters()
-COUNTIES, SAMPLED_SHOCKS = 3, 256
+WEIGHTS = (0.25, 0.3, 0.35, 0.4, 0.5)
+LARGEST_WHOLE, SAMPLE = 5000, 256
+# Run in a process of its own, so that it serves any checkout. A large sweep is timed on a sample of adjacent shocks
+# and on thrice as many, which tells the set-up from the cost of a shock.
+SWEEP = """
+import json, resource, sys, time
+import numpy as np, scipy.linalg
+from spatialmw.commuting import Solver, load_economy, sweep
+saved, seconds = load_economy(sys.argv[1]), []
+ids, counts = saved.economy.places.ids, json.loads(sys.argv[3])
+for count in counts:
+    start, zones = time.process_time(), [code if place < count else None for place, code in enumerate(ids)]
+    swept = sweep(saved.economy, saved.parameters, zones=zones, solver=Solver(tolerance=1e-8))
+    seconds.append(time.process_time() - start)
+np.save(sys.argv[2], swept.employment)
+whole = np.polyval(np.polyfit(counts, seconds, 1), len(ids)) if counts[1:] else seconds[0]
+print(whole, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3 + 8e-6 * len(ids) * (len(ids) - counts[-1]))
+"""
 
 
-def solve_one(economy: Economy, county: int) -> np.ndarray:
-    shock = Shock(variable="productivity", where=economy.places.ids[county], percent=5)
-    return solve_changes(economy, PARAMETERS, [shock], SOLVER).ratios()["employment"].to_numpy()
+def timed(run: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[float, Any]:
+    start = time.process_time()
+    result = run(*arguments, **options)
+    return time.process_time() - start, result
 
 
-def against_dense(economy: Economy) -> None:
-    size, start = len(economy.places), time.perf_counter()
-    swept = sweep(economy, PARAMETERS, solver=SOLVER)
-    sweep_seconds, dense, single, gaps = time.perf_counter() - start, [], [], []
-    for county in np.random.default_rng(0).choice(size, COUNTIES, replace=False):
-        start = time.perf_counter()
-        slow = solve_dense(economy, PARAMETERS, np.where(np.arange(size) == county, 1.05, 1), tolerance=1e-8)
-        dense.append(time.perf_counter() - start)
-        single.append(best_seconds(lambda county=county: solve_one(economy, county), 3))
-        answers = [slow["employment"], solve_one(economy, county)]
-        gaps.append(np.abs(np.log(answers) - swept.employment[county]).max(axis=1))
-    each, one = np.mean(dense), np.mean(single)
-    print(f"{size:,} locations; the sweep is within {np.max(gaps, axis=0)} of the dense and the single solves")
+def run_sweep(checkout: Path, economy: Path, size: int, folder: Path) -> tuple[float, float, np.ndarray]:
+    """Seconds and megabytes for every shock, and the log changes in jobs for those that were solved."""
+    counts = [size] if size <= LARGEST_WHOLE else [SAMPLE, 3 * SAMPLE]
+    variables = {"PYTHONPATH": str(checkout.resolve() / "src"), "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    command = [sys.executable, "-c", SWEEP, str(economy), str(folder / "jobs.npy"), json.dumps(counts)]
+    printed = subprocess.run(command, env=os.environ | variables, stdout=subprocess.PIPE, check=True).stdout
+    seconds, megabytes = map(float, printed.split())
+    return seconds, megabytes, np.load(folder / "jobs.npy")
+
+
+def against_dense(path: Path, counties: int, sweep_seconds: float, jobs: np.ndarray) -> None:
+    saved, size = load_economy(path), len(jobs)
+    economy, parameters, weights, rows = saved.economy, saved.parameters, WEIGHTS, []
+    for county in np.random.default_rng(0).choice(size, counties, replace=False):
+        raised, most = np.where(np.arange(size) == county, 1.05, 1), 2000
+        for weight in weights:
+            with suppress(RuntimeError), np.errstate(all="ignore"):
+                seconds, slow = timed(solve_dense, economy, parameters, raised, weight=weight, most=most)
+                best, most = weight, slow["iterations"] - 1
+        weights = (best,)
+        shock = Shock(variable="productivity", where=economy.places.ids[county], percent=5)
+        one, alone = timed(solve_changes, economy, parameters, [shock], SOLVER)
+        gaps = np.abs(np.log([slow["employment"], alone.ratios()["employment"]]) - jobs[county])
+        rows.append((seconds, one, gaps.max()))
+    (each, one, _), gap = np.mean(rows, axis=0), np.max(rows, axis=0)[2]
+    print(f"Best weight {best} of {WEIGHTS}. The sweep is within {gap:.0e} of the dense and the single solves.")
     for task, slow, fast in (("one shock", each, one), ("every shock", each * size, sweep_seconds)):
         print(f"{task:>11}: dense {slow:9,.1f} s, ours {fast:6.2f} s, {slow / fast:6,.0f} times faster")
 
 
-def growth(side: int) -> None:
-    """Above 5,000 locations the sweep is its factorisation plus a sample of shocks, scaled up."""
-    tables, size, set_up = simulate_nation(side, 0, PARAMETERS), side * side, []
-
-    def timed_chord(*arguments: object) -> Chord:
-        start = time.perf_counter()
-        chord = Chord(*arguments)
-        set_up.append(time.perf_counter() - start)
-        return chord
-
-    tracemalloc.start()
-    fit = best_seconds(lambda: build_economy(*tables), 1)
-    economy = build_economy(*tables)
-    one, small = best_seconds(lambda: solve_one(economy, size // 2), 2), tracemalloc.get_traced_memory()[1]
-    print(f"{size:6,}: fit {fit:.2f} s, one shock {one:.3f} s in {small / 1e6:,.0f} MB", flush=True)
-    count = size if size <= 5000 else SAMPLED_SHOCKS
-    zones = [code if place < count else None for place, code in enumerate(economy.places.ids)]
-    with patch.dict(sweep.__globals__, Chord=timed_chord):
-        seconds = best_seconds(lambda: sweep(economy, PARAMETERS, zones=zones), 1)
-    seconds = set_up[0] + (seconds - set_up[0]) * size / count
-    large = tracemalloc.get_traced_memory()[1] + 8 * size * (size - count)
-    tracemalloc.stop()
-    print(f"{size:6,}: sweep {seconds:,.1f} s in {large / 1e6:,.0f} MB")
-
-
 @click.command(help=__doc__)
-@click.option("--economy", help="A saved economy [default: 3,136 simulated counties].")
-@click.option("--growth", "sides", type=int, multiple=True, help="Instead, time and memory on a grid with this side.")
-def main(economy: str | None, sides: tuple[int, ...]) -> None:
-    for side in sides:
-        growth(side)
-    if not sides:
-        against_dense(load_economy(economy).economy if economy else build_economy(*simulate_nation(56, 0, PARAMETERS)))
+@click.option("--economy", type=Path, help="A saved economy [default: 3,136 simulated counties].")
+@click.option("--growth", "sides", type=int, multiple=True, help="Instead, the sweep alone on a grid with this side.")
+@click.option("--release", type=Path, help="A checkout of another commit, such as eeb5aac, to run side by side.")
+@click.option("--counties", default=3, show_default=True, help="On how many the dense iteration is timed.")
+def main(economy: Path | None, sides: tuple[int, ...], release: Path | None, counties: int) -> None:
+    with threadpool_limits(1), tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for side in sides or (56,):
+            if economy and not sides:
+                path, size = economy, len(load_economy(economy).economy.places)
+            else:
+                path, size = folder / "economy.json", side * side
+                save_economy(path, build_economy(*simulate_nation(side, 0, PARAMETERS)), PARAMETERS, simulated=True)
+            seconds, megabytes, jobs = run_sweep(ROOT, path, size, folder)
+            print(f"{size:,} locations, one thread each: the sweep takes {seconds:,.1f} s and {megabytes:,.0f} MB")
+            if release:
+                other, megabytes, theirs = run_sweep(release, path, size, folder)
+                gap = np.abs(jobs - theirs).max()
+                print(f"{release}: {other:,.1f} s and {megabytes:,.0f} MB; ours takes {seconds / other:.2f} of that")
+                print(f"Log jobs agree to {gap:.0e}", flush=True)
+            if not sides:
+                against_dense(path, counties, seconds, jobs)
 
 
 if __name__ == "__main__":

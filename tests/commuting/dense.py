@@ -3,14 +3,14 @@
 import numpy as np
 
 
-def solve_dense(economy, parameters, productivity=1.0, commuting=1.0, trade=1.0, tolerance=1e-8, weight=0.25):
+def solve_dense(economy, parameters, productivity=1.0, commuting=1.0, trade=1.0, tolerance=1e-8, weight=0.25, most=20_000):
     """`commuting` and `trade` multiply the shares directly: they are B̂ κ̂^−ε and d̂^(1−σ)."""
     epsilon, sigma, alpha = parameters.epsilon, parameters.sigma, parameters.goods_share
     workers = economy.jobs.sum()
     shares = economy.flows.toarray() / workers
     shocked_shares, shocked_trade = shares * commuting, economy.trade * trade
     wage, change = np.ones(len(shares)), np.ones_like(shares)
-    for iteration in range(1, 20_000):
+    for iteration in range(1, most + 1):
         pull = shocked_shares * wage**epsilon
         income = pull @ (wage * economy.wage) / pull.sum(axis=1)
         current = shares * change
@@ -37,6 +37,8 @@ def solve_dense(economy, parameters, productivity=1.0, commuting=1.0, trade=1.0,
                 "welfare": choice ** (1 / epsilon),
                 "iterations": iteration,
             }
+        if not np.isfinite(choice):
+            break
         wage += weight * (new_wage - wage)
         step *= weight
         change += step

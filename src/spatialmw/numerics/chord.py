@@ -1,7 +1,7 @@
 """The chord method for many nearby systems at once: Newton steps that all share one Jacobian.
 
 Each system is a column, so a step is a few matrix products instead of many matrix-vector products. The
-Jacobian only steers: it is factorised in single precision, and the residuals alone decide convergence.
+Jacobian only steers: it may be approximate and in single precision, and the residuals alone decide convergence.
 """
 
 from collections.abc import Callable
@@ -13,8 +13,7 @@ from spatialmw.numerics.arrays import Floats, Ints
 Residual = Callable[[Floats, Ints], Floats]  # ([unknown, system], which systems) → [equation, system]
 
 BLOCK = 256  # columns: enough for fast products, and few enough to stay in cache
-ROUGH_STEPS = 2  # taken from residuals in single precision
-MOST_STEPS = 25
+FREE_STEPS, MOST_STEPS = 2, 25  # after the first few, a step that raises the error ends the search
 
 
 class Chord:
@@ -27,28 +26,40 @@ class Chord:
             jacobian[:, first : first + BLOCK] = derivative(np.eye(size, min(BLOCK, size - first), -first, np.float32))
         self._size, self._factors = size, lu_factor(jacobian, overwrite_a=True, check_finite=False)
 
-    def solve(self, residual: Residual, count: int, tolerance: float) -> tuple[Floats, Ints, Floats]:
-        """Points, steps and largest errors of `count` systems, started from zero.
-
-        `residual` should work in the precision of its argument. A system whose error is not within
-        `tolerance` has not converged, and is the caller's to solve another way.
-        """
+    def step(self, gaps: Floats, transposed: bool = False) -> Floats:
+        """The inverse of the Jacobian, times `gaps`."""
         from scipy.linalg import lu_solve
 
-        points = np.zeros((self._size, count))
-        steps, errors = np.zeros(count, dtype=np.int64), np.full(count, np.inf)
-        active = np.arange(count)
         factors = self._factors[0], self._factors[1].copy()  # scipy shifts the pivots in place while it works
-        with np.errstate(all="ignore"):
-            for step in range(MOST_STEPS):
-                exact = step >= ROUGH_STEPS
-                gaps = residual(points.take(active, axis=1).astype(float if exact else np.float32), active)
-                if exact:
-                    latest = np.abs(gaps).max(axis=0)
-                    going = (latest > tolerance) & (latest < errors[active])
-                    errors[active], steps[active] = latest, step
-                    active, gaps = active[going], gaps[:, going]
-                    if not len(active) or step == MOST_STEPS - 1:
-                        break
-                points[:, active] -= lu_solve(factors, gaps.astype(np.float32), check_finite=False)
-        return points, steps, errors
+        return lu_solve(factors, gaps.astype(np.float32), int(transposed), check_finite=False)
+
+    def solve(self, residual: Residual, count: int, tolerance: float) -> tuple[Floats, Ints, Floats]:
+        """`iterate` on `count` systems, started from zero."""
+        return iterate(residual, self.step, np.zeros((self._size, count)), tolerance)
+
+
+def iterate(
+    residual: Residual, step: Callable[[Floats], Floats], start: Floats, tolerance: float
+) -> tuple[Floats, Ints, Floats]:
+    """Points, steps and largest errors. The last call of `residual` for each system is at its returned point.
+
+    A system whose error is not within `tolerance` has not converged, and is the caller's to solve another way.
+    """
+    count = start.shape[1]
+    steps, errors, active = np.zeros(count, dtype=np.int64), np.full(count, np.inf), np.arange(count)
+    with np.errstate(all="ignore"):
+        points = moving = start.astype(float)
+        for taken in range(MOST_STEPS):
+            gaps = residual(moving, active)
+            latest = np.maximum(gaps.max(axis=0), -gaps.min(axis=0))
+            going = (latest > tolerance) & ((latest < errors[active]) | (taken <= FREE_STEPS))
+            errors[active], steps[active] = latest, taken
+            if moving is not points:
+                points[:, active] = moving
+            if not going.any():
+                break
+            if not going.all():
+                active, moving, gaps = active[going], moving.compress(going, axis=1), gaps.compress(going, axis=1)
+            if taken < MOST_STEPS - 1:
+                moving -= step(gaps)
+    return points, steps, errors

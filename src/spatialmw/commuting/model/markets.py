@@ -9,7 +9,9 @@ Sales must equal the wage bill, and c must equal P^α Q^(1−α). Measured from 
 changes, and measured from one they give levels. Arrays are [location, case], to solve many cases at once.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -19,6 +21,8 @@ from spatialmw.commuting.model.economy import Economy
 from spatialmw.commuting.model.trade import goods_market
 from spatialmw.commuting.settings import Parameters
 from spatialmw.numerics.arrays import Floats
+
+GoodsMarket = Callable[[Floats, Floats], tuple[Floats, Floats]]  # (supply, spending) → (access, sales)
 
 
 @dataclass(frozen=True)
@@ -77,22 +81,26 @@ class Markets:
         residents = appeal * (self.commuting @ pull)
         choice = residents.sum(axis=0) / self.workers
         appeal /= choice
-        wage = self.wage * np.exp(log_wage)
+        residents /= choice
+        wage = np.exp(log_wage) * self.wage
         jobs, income = pull * (self.commuting.T @ appeal), appeal * (self.commuting @ (pull * wage))
-        return Allocation(jobs, residents / choice, income, jobs * wage, income + self.deficit, np.log(choice))
+        return Allocation(jobs, residents, income, jobs * wage, income + self.deficit, np.log(choice))
 
-    def price(self, unknowns: Floats, allocation: Allocation) -> Prices:
+    def price(self, unknowns: Floats, allocation: Allocation, goods: GoodsMarket | None = None) -> Prices:
+        """`goods` is a faster way to the same `goods_market`."""
         log_wage, log_cost = np.split(unknowns, 2)
         sigma, alpha = self.parameters.sigma, self.parameters.goods_share
         log_supply = self.scale_effect * np.log(allocation.jobs / self.jobs)
         log_supply += (1 - sigma) * (log_wage - self.log_productivity)
-        access, sales = goods_market(self.trade, np.exp(log_supply), allocation.spending)
-        log_access = np.log(access)
+        access, sales = (goods or partial(goods_market, self.trade))(np.exp(log_supply), allocation.spending)
+        log_access = np.log(access, out=access)
         log_rent = np.log(allocation.spending / self.spending) / (1 + self.parameters.housing_elasticity)
-        inflation = self.regions.T @ np.log(self.regions @ allocation.wage_bill / (self.regions @ self.wage_bill))
-        goods = np.log(sales / allocation.wage_bill) - inflation
-        living = alpha / (1 - sigma) * log_access + (1 - alpha) * log_rent - log_cost
-        return Prices(log_supply, log_access, log_rent, np.concatenate([goods, living]))
+        inflation = np.log(self.regions @ allocation.wage_bill / (self.regions @ self.wage_bill))
+        residual = np.empty_like(unknowns)
+        excess, living = np.split(residual, 2)
+        np.subtract(np.log(sales / allocation.wage_bill), self.regions.T @ inflation, out=excess)
+        np.subtract(alpha / (1 - sigma) * log_access + (1 - alpha) * log_rent, log_cost, out=living)
+        return Prices(log_supply, log_access, log_rent, residual)
 
     def residual(self, unknowns: Floats) -> Floats:
         return self.price(unknowns, self.allocate(unknowns)).residual

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -10,18 +9,21 @@ from scipy import sparse
 
 from spatialmw.commuting.model.economy import Economy
 from spatialmw.commuting.model.existence import checked, uniqueness_warnings
-from spatialmw.commuting.model.markets import Markets
+from spatialmw.commuting.model.markets import Allocation, Markets
+from spatialmw.commuting.model.neighbourhoods import Neighbourhoods
 from spatialmw.commuting.model.solve import clear
+from spatialmw.commuting.model.trade import NearbyMarket
 from spatialmw.commuting.settings import Parameters
 from spatialmw.config.solver import Solver
 from spatialmw.errors import InputError
 from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Floats, Ints
-from spatialmw.numerics.chord import BLOCK, Chord
+from spatialmw.numerics.chord import BLOCK, Chord, iterate
 from spatialmw.numerics.threads import map_in_threads
 
 TOLERANCE = 1e-8
 FEWEST_BATCHED = 0.02  # shocks per location, below which factorising the Jacobian costs more than it saves
+FEWEST_GROUPED = 600  # locations, below which the whole Jacobian costs less than the neighbourhoods'
 
 
 @dataclass(frozen=True)
@@ -53,41 +55,62 @@ def sweep(
     step, shocked = np.log1p(percent / 100), np.flatnonzero(zone >= 0)
     members = sparse.csc_array((np.ones(len(shocked)), (shocked, zone[shocked])), shape=(size, len(labels)))
     markets = checked(Markets.observed(economy, parameters), economy.places)
-    rough = markets.in_single_precision()
-    chord = Chord(rough.derivative, 2 * size) if len(labels) >= FEWEST_BATCHED * size else None
-
-    def residual(shocks: Floats, unknowns: Floats, cases: Ints) -> Floats:
-        precise = markets if unknowns.dtype == float else rough
-        return replace(precise, log_productivity=shocks.take(cases, axis=1).astype(unknowns.dtype)).residual(unknowns)
-
+    steering: Neighbourhoods | Chord | None = None
+    goods = NearbyMarket(markets.trade, markets.spending, markets.wage_bill, solver.tolerance / 10)
+    order, cluster = np.arange(len(labels)), np.zeros(len(labels), dtype=np.int64)
+    if len(labels) >= FEWEST_BATCHED * size:
+        # Shares that were given may owe nothing to the map.
+        if size >= FEWEST_GROUPED and economy.supply is not None and markets.regions.shape[0] == 1:
+            steering = Neighbourhoods(markets, economy.places)
+            cluster[zone[shocked]] = steering.cluster[shocked]
+            order = cluster.argsort(kind="stable")
+        else:
+            steering = Chord(markets.in_single_precision().derivative, 2 * size)
     employment = np.empty((len(labels), size))
 
-    def solve_block(first: int) -> pd.DataFrame:
-        inside = members[:, first : first + BLOCK].toarray(order="C")
-        shocks, count = step * inside, inside.shape[1]
-        unknowns, steps, errors = np.zeros((2 * size, count)), np.zeros(count, dtype=np.int64), np.full(count, np.inf)
-        if chord is not None:
-            unknowns, steps, errors = chord.solve(partial(residual, shocks), count, solver.tolerance)
+    def solve_block(block: Ints) -> pd.DataFrame:
+        inside, count = members[:, block], len(block)
+        shocks, reached = (step * inside).toarray(order="C"), _Reached(economy, inside)
+
+        def residual(unknowns: Floats, cases: Ints) -> Floats:
+            chosen = shocks if len(cases) == count else shocks.take(cases, axis=1)
+            allocation = markets.allocate(unknowns)
+            reached.keep(cases, allocation)
+            return replace(markets, log_productivity=chosen).price(unknowns, allocation, goods).residual
+
+        steps, errors = np.zeros(count, dtype=np.int64), np.full(count, np.inf)
+        if steering:
+            start = np.zeros((2 * size, count))
+            if isinstance(steering, Neighbourhoods):
+                start = steering.start(shocks, cluster[block])
+            _, steps, errors = iterate(residual, steering.step, start, solver.tolerance)
         for case in np.flatnonzero(~(errors <= solver.tolerance)):
             alone = replace(markets, log_productivity=shocks[:, [case]])
-            unknowns[:, [case]], record = clear(
-                alone, np.zeros(2 * size), solver, f"The shock to {labels[first + case]}"
-            )
+            unknowns, record = clear(alone, np.zeros(2 * size), solver, f"The shock to {labels[block[case]]}")
+            reached.keep(np.array([case]), markets.allocate(unknowns))
             steps[case], errors[case] = record.iterations, record.residual
-        new = markets.allocate(unknowns)
-        employment[first : first + BLOCK] = np.log(new.jobs / markets.jobs).T
-        jobs, residents, pay = (
-            np.log((inside * after).sum(axis=0) / (before @ inside)) / step
-            for before, after in (
-                (economy.jobs, new.jobs),
-                (economy.residents, new.residents),
-                (economy.wage_bill, new.wage_bill),
-            )
-        )
+        employment[block] = np.log(reached.jobs / economy.jobs)
+        jobs, residents, pay = np.log(reached.own) / step
         columns = {"employment": jobs, "residents": residents, "wage": pay - jobs}
-        welfare = np.exp(new.log_choice / parameters.epsilon)
-        return pd.DataFrame(columns | {"welfare": welfare, "iterations": steps, "residual": errors})
+        welfare = np.exp(reached.log_choice / parameters.epsilon)
+        return pd.DataFrame(columns | {"welfare": welfare, "iterations": steps, "residual": errors}, block)
 
-    own = map_in_threads(solve_block, range(0, len(labels), BLOCK))
-    table = pd.concat(own).set_axis(pd.Index(labels, name="id")).reset_index()
+    own = map_in_threads(solve_block, np.array_split(order, -(-len(order) // BLOCK)))
+    table = pd.concat(own).sort_index().set_axis(pd.Index(labels, name="id")).reset_index()
     return Sweep(percent, employment, table, tuple(uniqueness_warnings(parameters)))
+
+
+class _Reached:
+    """What the sweep reports of the latest allocation of each shock in a block."""
+
+    def __init__(self, economy: Economy, inside: sparse.csc_array) -> None:
+        size, count = inside.shape
+        self._inside, self._before = inside, np.array([economy.jobs, economy.residents, economy.wage_bill]) @ inside
+        self.jobs, self.log_choice = np.empty((count, size)), np.empty(count)
+        self.own = np.empty((3, count))  # jobs, residents and pay where the shock is, new over old
+
+    def keep(self, cases: Ints, new: Allocation) -> None:
+        place, case = self._inside[:, cases].nonzero()
+        after = [np.bincount(case, values[place, case]) for values in (new.jobs, new.residents, new.wage_bill)]
+        self.own[:, cases] = after / self._before[:, cases]
+        self.jobs[cases], self.log_choice[cases] = new.jobs.T, new.log_choice

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy import sparse
 
 from spatialmw.commuting.settings import Parameters
 from spatialmw.config.solver import Solver
@@ -13,6 +14,8 @@ from spatialmw.numerics.distance import haversine_km
 from spatialmw.places import Places
 
 CACHED_CELLS = 100_000
+MAJOR_SHARE = 0.01  # of a buyer's spending or a seller's sales
+SINGLE_ERROR = 3e-7  # of a sum of positive terms in single precision, relative to it
 # Tighter than any counterfactual, so that no shock means no change.
 BALANCE = Solver(tolerance=1e-13, max_iterations=2000)
 
@@ -62,6 +65,44 @@ def goods_market(kernel: Floats, supply: Floats, spending: Floats) -> tuple[Floa
         access[rows] = kernel[rows] @ supply
         demand += kernel[rows].T @ (spending[rows] / access[rows])
     return access, supply * demand
+
+
+class NearbyMarket:
+    """`goods_market` for supply near one and spending near the observed, at the speed of single precision.
+
+    Only departures from the observed are multiplied in single precision, and only by the minor shares, so the
+    rounding is small. A case in which it would exceed `error` is done again in double precision.
+    """
+
+    def __init__(self, trade: Floats, spending: Floats, sales: Floats, error: float) -> None:
+        self._trade, self._spending, self._sales = trade, spending, sales.astype(np.float32)
+        self._limit = error / SINGLE_ERROR
+        self._minor, parts = np.empty(trade.shape, np.float32), []
+        for rows in row_blocks(len(trade)):
+            major = trade[rows] > MAJOR_SHARE * np.minimum(sales.T / spending[rows], 1)
+            self._minor[rows] = trade[rows]
+            self._minor[rows][major] = 0
+            buyer, seller = np.divmod(np.flatnonzero(major), len(trade))
+            parts.append((trade[rows][major], buyer + rows.start, seller))
+        shares, *pairs = map(np.concatenate, zip(*parts, strict=True))
+        self._major = sparse.csr_array((shares, pairs), trade.shape)
+        self._access = (trade.sum(axis=1) - self._major.sum(axis=1))[:, None]
+        self._demand = trade.T @ spending - self._major.T @ spending
+
+    def __call__(self, supply: Floats, spending: Floats) -> tuple[Floats, Floats]:
+        bought = self._minor @ (supply - 1).astype(np.float32)
+        access = self._major @ supply + self._access
+        access += bought
+        real = spending / access
+        sold = self._minor.T @ (real - self._spending).astype(np.float32)
+        sales = self._major.T @ real + self._demand
+        sales += sold
+        sales *= supply
+        sold /= self._sales
+        far = np.maximum(np.abs(bought, out=bought), np.abs(sold, out=sold), out=sold).max(axis=0) > self._limit
+        if far.any():
+            access[:, far], sales[:, far] = goods_market(self._trade, supply[:, far], spending[:, far])
+        return access, sales
 
 
 def balance(kernel: Floats, sales: Floats, spending: Floats, start: Floats) -> Floats:
