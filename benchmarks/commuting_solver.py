@@ -32,7 +32,8 @@ LARGEST_WHOLE, SAMPLE = 5000, 256
 SWEEP = """
 import json, resource, sys, time
 import numpy as np, scipy.linalg
-from spatialmw.commuting import Solver, load_economy, sweep
+from spatialmw.commuting import Solver, sweep
+from spatialmw.studies.commuting.saved import load_economy  # the path that the first release has too
 saved, seconds = load_economy(sys.argv[1]), []
 ids, counts = saved.economy.places.ids, json.loads(sys.argv[3])
 for count in counts:

@@ -21,6 +21,15 @@ skills:
     shipments:
       flows: cfs/cfs2007_area_pairs_by_mode.csv
       areas: cfs/cfs2007_county_to_area.csv
+    coast:
+      path: boundaries/cb_2018_us_state_20m.zip
+      inland: # the borders with Canada and Mexico, and the Great Lakes
+        - [-122.7, 48.95, -95, 50]
+        - [-96, 41.3, -74.3, 50]
+        - [-74.3, 44.9, -66, 48]
+        - [-117.1, 31, -107, 33]
+        - [-107, 25, -98, 32.1]
+        - [-98, 25, -97.3, 26.1]
   path: {up_to: 5, steps: 500}
   # From 1980 to 2000 the paper has its population share go from 10.2 to 12.0, and its skill ratio from 37 to 51.
   region: {name: California, states: [CA], population_growth: 17.6, skill_ratio_growth: 37.8}

@@ -3,7 +3,9 @@
 import numpy as np
 
 
-def solve_dense(economy, parameters, productivity=1.0, commuting=1.0, trade=1.0, tolerance=1e-8, weight=0.25, most=20_000):
+def solve_dense(
+    economy, parameters, productivity=1.0, commuting=1.0, trade=1.0, tolerance=1e-8, weight=0.25, most=20_000
+):
     """`commuting` and `trade` multiply the shares directly: they are B̂ κ̂^−ε and d̂^(1−σ)."""
     epsilon, sigma, alpha = parameters.epsilon, parameters.sigma, parameters.goods_share
     workers = economy.jobs.sum()

@@ -6,7 +6,7 @@ from scipy.optimize import brentq
 
 from spatialmw.commuting import Parameters, build_economy, invert, sweep
 from spatialmw.commuting.demo.nation import COMMUTING_DECAY, simulate_nation
-from spatialmw.commuting.model.estimate import commuting_pairs, estimate_epsilon, estimate_gravity
+from spatialmw.commuting.model.estimate import commuting_pairs, estimate_epsilon, estimate_first_stage, estimate_gravity
 from spatialmw.commuting.model.explain import LINKS, control_groups, difference_in_differences
 from spatialmw.commuting.model.linkages import partial_elasticities, standard_controls
 from spatialmw.commuting.model.shipments import area_pairs, deficits
@@ -26,6 +26,17 @@ def test_planted_gravity_and_epsilon_are_recovered():
     for imposed in (slope, None):
         fit = estimate_epsilon(economy, invert(economy, PAPER).productivity, imposed)
         assert fit.coefficient("log_wage") == pytest.approx(3.3, abs=0.08)
+
+
+def test_least_squares_and_the_first_stage_are_slopes_within_residences():
+    productivity, pairs = invert(ECONOMY, PAPER).productivity, commuting_pairs(ECONOMY).query("km > 0")
+    logs = np.log(pd.DataFrame({"wage": ECONOMY.wage, "productivity": productivity})).loc[pairs["destination"]]
+    logs = logs.set_axis(pairs.index).assign(flow=np.log(pairs["flow"] * pairs["km"] ** 4))
+    within = logs - logs.groupby(pairs["origin"]).transform("mean")
+    slope = np.polyfit(within["wage"], within["flow"], 1)[0]
+    assert estimate_epsilon(ECONOMY, None, -4).coefficient("log_wage") == pytest.approx(slope)
+    stage = estimate_first_stage(ECONOMY, productivity)
+    assert stage.within_r_squared == pytest.approx(within["wage"].corr(within["productivity"]) ** 2)
 
 
 def test_business_trips_that_follow_eq_105_are_removed_exactly():

@@ -13,10 +13,11 @@ from spatialmw.commuting import Parameters, Shock, Solver, build_economy, invert
 from spatialmw.commuting.demo.nation import plant, simulate_nation
 from spatialmw.commuting.model.existence import uniqueness_warnings
 from spatialmw.commuting.model.markets import Markets
+from spatialmw.commuting.model.trade import NearbyMarket, goods_market
 from spatialmw.errors import ConvergenceError, InputError, NoEquilibriumError
 from tests.commuting.dense import solve_dense
 
-PAPER = Parameters()
+PAPER, TIGHT = Parameters(), Solver(tolerance=1e-13)
 EXTENDED = Parameters(epsilon=2.5, sigma=5, goods_share=0.7, housing_elasticity=0.8, agglomeration=0.04)
 FLOWS, LOCATIONS = simulate_nation(6, 1, PAPER)
 ECONOMY = build_economy(FLOWS, LOCATIONS)
@@ -124,6 +125,43 @@ def test_the_sweep_equals_one_solve_at_a_time(economy, parameters, percent):
         assert own["welfare"] == pytest.approx(alone.welfare, abs=1e-7)
         for name in ("employment", "residents", "wage"):
             assert own[name] * np.log1p(percent / 100) == pytest.approx(logs[name].iloc[place], abs=1e-7)
+
+
+@pytest.fixture(scope="module")
+def nation():
+    """Large enough to be swept by neighbourhoods, and with deficits."""
+    flows, locations = simulate_nation(25, 2, PAPER)
+    income = build_economy(flows, locations).income
+    owed = income * np.random.default_rng(0).uniform(-0.1, 0.1, len(income))
+    return build_economy(flows, locations.assign(deficit=owed - owed.sum() * income / income.sum()))
+
+
+@pytest.mark.parametrize(
+    ("parameters", "percent", "tolerance", "zone_size"), [(PAPER, 5, 1e-8, 1), (EXTENDED, -30, 1e-12, 7)]
+)
+def test_a_sweep_by_neighbourhoods_equals_one_solve_at_a_time(nation, parameters, percent, tolerance, zone_size):
+    ids = np.array(nation.places.ids)
+    zones = np.random.default_rng(1).permutation(len(ids)) // zone_size
+    swept = sweep(nation, parameters, percent, list(zones), Solver(tolerance=tolerance))
+    table = swept.tidy()
+    assert table["residual"].max() <= tolerance
+    assert table["iterations"].max() <= (3 if zone_size == 1 else 15)  # a shock solved alone takes over 20
+    for row in range(0, len(table), len(table) // 4):
+        inside = zones == table["id"][row]
+        alone = solve_changes(nation, parameters, [shock("productivity", percent, list(ids[inside]))], TIGHT)
+        ratios = alone.ratios()
+        assert_allclose(swept.employment[row], np.log(ratios["employment"]), atol=10 * tolerance)
+        assert table["welfare"][row] == pytest.approx(alone.welfare, abs=10 * tolerance)
+        residents = np.average(ratios["residents"][inside], weights=nation.residents[inside])
+        assert (1 + percent / 100) ** table["residents"][row] == pytest.approx(residents, abs=10 * tolerance)
+
+
+@pytest.mark.parametrize("error", [1e-9, 1e-13])
+def test_the_quick_goods_market_is_within_its_error_near_and_far_from_the_data(nation, error):
+    random, observed = np.random.default_rng(0), nation.spending[:, None]
+    supply, spending = np.exp(random.normal(size=(2, len(observed), 6)) * np.logspace(-5, 0, 6))
+    quick = NearbyMarket(nation.trade, observed, nation.wage_bill[:, None], error)(supply, observed * spending)
+    assert_allclose(quick, goods_market(nation.trade, supply, observed * spending), rtol=error)
 
 
 def test_a_zone_is_shocked_as_one():

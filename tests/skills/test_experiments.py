@@ -6,7 +6,7 @@ import pytest
 
 from spatialmw.errors import InputError
 from spatialmw.skills import Shock, build_economy, decompose, fit_regional_shock, invert, solve_changes, trade_cost_path
-from spatialmw.skills.model.decompose import shapley
+from spatialmw.skills.model.decompose import geography_by_cost, shapley
 from tests.skills.economies import random_economy, random_locations
 
 
@@ -65,3 +65,15 @@ def test_shapley_shares_sum_to_r_squared():
     table = decompose(invert(random_economy(80))).tidy().groupby("geography")
     np.testing.assert_allclose(table["share"].sum(), table["r_squared"].first(), atol=1e-12)
     assert table["r_squared"].first().min() > 0.99
+
+
+def test_geographys_share_under_other_costs_is_that_of_an_economy_built_with_them():
+    locations = random_locations(40)
+    economy = build_economy(locations)
+    shares = geography_by_cost(invert(economy)).set_index(["scale", "times"])["share"]
+    given = economy.trade_costs
+    others = {("margin", 1): given, ("margin", 3): 3 * given - 2, ("factor", 2): 2 * given - np.eye(40)}
+    for key, costs in others.items():
+        table = decompose(invert(build_economy(locations, costs))).tidy().set_index("term")
+        assert shares[key] == pytest.approx(table.loc["goods_price", "share"], abs=1e-9)
+    assert abs(shares["factor", 2] - shares["factor", 1]) > 1e-3

@@ -4,7 +4,7 @@ import pytest
 
 from spatialmw.errors import InputError, NotIdentifiedError
 from spatialmw.skills.model.economy import kilometres
-from spatialmw.skills.model.modes import estimate_mode_costs
+from spatialmw.skills.model.modes import compare_mode_costs, estimate_mode_costs
 from spatialmw.skills.model.routes import Raster, least_cost_km
 from spatialmw.skills.readers.raster import read_cost_grid
 
@@ -66,6 +66,23 @@ def test_planted_mode_costs_are_recovered():
     assert found.notes[0].count == 25
     with pytest.raises(NotIdentifiedError, match="Nothing is shipped between areas by air"):
         estimate_mode_costs(flows.assign(air=0), flat)
+
+
+def test_variants_of_the_mode_costs_move_as_the_logit_says():
+    random = np.random.default_rng(0)
+    straight = kilometres(random.uniform(28, 48, 15), random.uniform(-120, -70, 15)) / 4500
+    distances = {mode: straight * random.uniform(1, 2, (15, 15)) for mode in ("truck", "rail")}
+    flows, flat, costs = shipments(distances, [1.25, 0.8], [0, 0.5], shape=2.5)
+    plain, doubled, *_ = compare_mode_costs(flows, flat)[0].to_dict("records")
+    # The flows were drawn at σ = 4, so at σ = 9 the same gravity means 3/8 of the log costs.
+    assert (plain["variable_truck"], plain["fixed_rail"]) == pytest.approx((1.25 * 3 / 8, 0.5 * 3 / 8))
+    assert plain["median"] == pytest.approx(np.median((costs / costs.min())[~np.eye(15, dtype=bool)] ** (3 / 8)))
+    assert doubled["fixed_rail"] / doubled["variable_rail"] == pytest.approx((0.5 + np.log(2) / 2.5) / 0.8)
+    found, other = (estimate_mode_costs(flows, flat, means_from=start) for start in (1.0, 2.0))
+    assert np.abs(found.slopes - other.slopes).min() > 0.5
+    rail = 1 / (1 + np.exp(found.slopes[1] * flat["rail"] + found.intercepts[1] - found.slopes[0] * flat["truck"]))
+    gaps = rail - flows["rail"] / (flows["rail"] + flows["truck"])
+    assert gaps[flows["origin"] != flows["destination"]].mean() == pytest.approx(0, abs=1e-9)
 
 
 def test_one_distance_for_all_modes_gives_only_the_common_cost():

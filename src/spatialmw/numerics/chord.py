@@ -12,7 +12,7 @@ from spatialmw.numerics.arrays import Floats, Ints
 
 Residual = Callable[[Floats, Ints], Floats]  # ([unknown, system], which systems) → [equation, system]
 
-BLOCK = 256  # columns: enough for fast products, and few enough to stay in cache
+BLOCK = 200  # columns: enough for fast products, and few enough to stay in cache
 FREE_STEPS, MOST_STEPS = 2, 25  # after the first few, a step that raises the error ends the search
 
 
@@ -62,4 +62,5 @@ def iterate(
                 active, moving, gaps = active[going], moving.compress(going, axis=1), gaps.compress(going, axis=1)
             if taken < MOST_STEPS - 1:
                 moving -= step(gaps)
+            del gaps  # so that the next residual takes its memory
     return points, steps, errors

@@ -12,7 +12,7 @@ from spatialmw.numerics.arrays import Floats, log_sum_exp, logistic
 from spatialmw.skills.model.routes import Raster
 from spatialmw.skills.model.solve import Equilibrium, Fundamentals, solve_levels
 from spatialmw.skills.model.trade import Trade
-from spatialmw.skills.settings import DEMO_FILES, Parameters
+from spatialmw.skills.settings import AMENITIES, DEMO_FILES, Parameters
 from spatialmw.skills.steps.shipping import mode_distances
 
 TRUTH = Parameters(theta=5, rho=3, phi=0.1, alpha=0.25)
@@ -46,7 +46,11 @@ def simulate_skills(seed: int, folder: Path) -> dict[str, Any]:
         "workers": _census(places, solve_levels(fundamentals), bias, random),
         "flows": _flows(places, rasters, random),
     }
-    for name, table in (tables | _lookups(places, quality + random.normal(0, 0.05, PLACES))).items():
+    tables |= _lookups(places, quality + random.normal(0, 0.05, PLACES))
+    # Good places have clean air, dry summers and mild winters.
+    amenities = random.normal([40, 65, 3], [8, 8, 4], (PLACES, 3)) + np.outer(quality, [-20, -15, 12])
+    tables["attributes"][list(AMENITIES)] = amenities.round(1)
+    for name, table in tables.items():
         write_csv(paths[name], table)
     return {"parameters": TRUTH.model_dump(), "variable": VARIABLE.tolist(), "fixed": FIXED.tolist()}
 

@@ -79,6 +79,7 @@ class SkillsScenario(Scenario):
 
 
 Growth = Annotated[Number, Field(gt=-100)]
+AMENITIES = ("air_pollution", "summer_humidity", "winter_temperature")  # only to check the industry instrument
 # What the demo simulates, under its own data folder.
 DEMO_FILES = {
     name: f"skills/{name}.csv"
@@ -111,12 +112,24 @@ class Shipments(Settings):
     rasters: dict[Literal["truck", "rail", "water", "air"], Path] = Field(default_factory=dict)
 
 
+class Coast(Settings):
+    path: Path  # shapes: a coastline, or areas whose outer edge is the shore
+    inland: tuple[tuple[Number, Number, Number, Number], ...] = ()  # west, south, east, north: where that edge is not
+
+    @model_validator(mode="after")
+    def _boxes(self) -> Self:
+        if any(west >= east or south >= north for west, south, east, north in self.inland):
+            raise ValueError("an `inland` box has no area. Give each as [west, south, east, north]")
+        return self
+
+
 class SkillsData(Settings):
     locations: Locations | None = None
     microdata: Microdata | None = None
     attributes: TableFile | None = None
     counties: TableFile = TableFile(path=Path("gazetteer/Gaz_counties_national.txt"))
     shipments: Shipments | None = None
+    coast: Coast | None = None
     great_circle: GreatCircle = Field(default_factory=GreatCircle)
 
     @model_validator(mode="after")
@@ -133,6 +146,8 @@ class SkillsData(Settings):
         if self.shipments:
             tables += [self.shipments.flows, self.shipments.areas, self.counties]
             paths += [folder / path.expanduser() for path in self.shipments.rasters.values()]
+        if self.coast:
+            paths.append(folder / self.coast.path.expanduser())
         return list(dict.fromkeys(paths + [table.under(folder).path for table in tables if table]))
 
 

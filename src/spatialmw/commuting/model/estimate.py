@@ -1,6 +1,7 @@
 """Gravity in commuting and in goods (eq. 24 and 26), and ε (eq. 27)."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -38,20 +39,30 @@ def commuting_pairs(economy: Economy) -> pd.DataFrame:
     return pd.DataFrame({"origin": pairs.row, "destination": pairs.col, "flow": pairs.data, "km": km})
 
 
-def estimate_epsilon(economy: Economy, productivity: Floats, slope: float | None) -> Fit:
-    """ε is the term `log_wage`, instrumented by productivity. Without `slope`, distance's is estimated with it."""
+def estimate_epsilon(economy: Economy, productivity: Floats | None, slope: float | None) -> Fit:
+    """ε is the term `log_wage`: instrumented by `productivity`, or without it by least squares.
+
+    Without `slope`, distance's is estimated with it.
+    """
+    rows, controls = _with_workplaces(economy, productivity), ["log_km"] if slope is None else []
+    rows["outcome"] = rows["log_flow"] - (slope or 0) * rows["log_km"]
+    fit = partial(fit_linear, rows, "outcome", effects=["origin"], clusters=["destination"])
+    if productivity is None:
+        return fit(["log_wage", *controls])
+    return fit(controls, endogenous=["log_wage"], instruments=["log_productivity"])
+
+
+def estimate_first_stage(economy: Economy, productivity: Floats) -> Fit:
+    """Productivity is inverted from the wage, so the within R² says how little else the instrument holds."""
+    rows = _with_workplaces(economy, productivity)
+    return fit_linear(rows, "log_wage", ["log_productivity"], effects=["origin"], clusters=["destination"])
+
+
+def _with_workplaces(economy: Economy, productivity: Floats | None) -> pd.DataFrame:
     rows = _in_logs(commuting_pairs(economy))
     work = rows["destination"].to_numpy()
-    rows = rows.assign(log_wage=np.log(economy.wage)[work], log_productivity=np.log(productivity)[work])
-    return fit_linear(
-        rows.assign(outcome=rows["log_flow"] - (slope or 0) * rows["log_km"]),
-        "outcome",
-        ["log_km"] if slope is None else [],
-        endogenous=["log_wage"],
-        instruments=["log_productivity"],
-        effects=["origin"],
-        clusters=["destination"],
-    )
+    rows = rows.assign(log_wage=np.log(economy.wage)[work])
+    return rows if productivity is None else rows.assign(log_productivity=np.log(productivity)[work])
 
 
 def _in_logs(pairs: pd.DataFrame) -> pd.DataFrame:

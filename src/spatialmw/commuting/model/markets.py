@@ -76,30 +76,38 @@ class Markets:
         )
 
     def allocate(self, unknowns: Floats) -> Allocation:
+        """This and `price` work in place, since the sweep would spend long paging in fresh arrays."""
         log_wage, log_cost = np.split(unknowns, 2)
-        pull, appeal = np.exp(self.parameters.epsilon * log_wage), np.exp(-self.parameters.epsilon * log_cost)
-        residents = appeal * (self.commuting @ pull)
+        pull, appeal = _exp(self.parameters.epsilon * log_wage), _exp(-self.parameters.epsilon * log_cost)
+        residents = self.commuting @ pull * appeal
         choice = residents.sum(axis=0) / self.workers
-        appeal /= choice
-        residents /= choice
-        wage = np.exp(log_wage) * self.wage
-        jobs, income = pull * (self.commuting.T @ appeal), appeal * (self.commuting @ (pull * wage))
-        return Allocation(jobs, residents, income, jobs * wage, income + self.deficit, np.log(choice))
+        appeal *= 1 / choice
+        residents *= 1 / choice
+        jobs, wage = self.commuting.T @ appeal * pull, np.exp(log_wage)
+        wage *= self.wage
+        pull *= wage
+        income = self.commuting @ pull * appeal
+        wage *= jobs
+        spending = income + self.deficit if self.deficit.any() else income
+        return Allocation(jobs, residents, income, wage, spending, np.log(choice))
 
     def price(self, unknowns: Floats, allocation: Allocation, goods: GoodsMarket | None = None) -> Prices:
         """`goods` is a faster way to the same `goods_market`."""
         log_wage, log_cost = np.split(unknowns, 2)
         sigma, alpha = self.parameters.sigma, self.parameters.goods_share
-        log_supply = self.scale_effect * np.log(allocation.jobs / self.jobs)
-        log_supply += (1 - sigma) * (log_wage - self.log_productivity)
+        log_supply = _log(allocation.jobs / self.jobs) * self.scale_effect
+        log_supply += (log_wage - self.log_productivity) * (1 - sigma)
         access, sales = (goods or partial(goods_market, self.trade))(np.exp(log_supply), allocation.spending)
-        log_access = np.log(access, out=access)
-        log_rent = np.log(allocation.spending / self.spending) / (1 + self.parameters.housing_elasticity)
+        log_access = _log(access)
+        log_rent = _log(allocation.spending / self.spending) * (1 / (1 + self.parameters.housing_elasticity))
         inflation = np.log(self.regions @ allocation.wage_bill / (self.regions @ self.wage_bill))
         residual = np.empty_like(unknowns)
         excess, living = np.split(residual, 2)
-        np.subtract(np.log(sales / allocation.wage_bill), self.regions.T @ inflation, out=excess)
-        np.subtract(alpha / (1 - sigma) * log_access + (1 - alpha) * log_rent, log_cost, out=living)
+        _log(np.divide(sales, allocation.wage_bill, out=excess))
+        excess -= inflation if len(inflation) == 1 else self.regions.T @ inflation
+        np.multiply(alpha / (1 - sigma), log_access, out=living)
+        living += np.multiply(1 - alpha, log_rent, out=sales)
+        living -= log_cost
         return Prices(log_supply, log_access, log_rent, residual)
 
     def residual(self, unknowns: Floats) -> Floats:
@@ -132,3 +140,11 @@ class Markets:
     def congestion(self) -> float:
         """The elasticity of the cost of living to local spending, through rents."""
         return (1 - self.parameters.goods_share) / (1 + self.parameters.housing_elasticity)
+
+
+def _exp(values: Floats) -> Floats:
+    return np.exp(values, out=values)
+
+
+def _log(values: Floats) -> Floats:
+    return np.log(values, out=values)

@@ -56,9 +56,11 @@ class Neighbourhoods:
         self._seen = [np.append(rows, rows + len(runs)) for rows in np.split(seen, ends)]
 
     def start(self, shocks: Floats, cluster: Ints) -> Floats:
-        """The response to each column of log productivities, in the view of the cluster given for it."""
-        starts = np.empty((2 * len(shocks), len(cluster)), dtype=np.float32)
-        means = self._means[:, : len(shocks)] @ shocks.astype(np.float32)
+        """The response to each column of log productivities, in the view of the cluster given for it.
+
+        `cluster` must be sorted.
+        """
+        means, starts = self._means[:, : len(shocks)] @ shocks.astype(np.float32), []
         for index in np.unique(cluster):
             view, cases = self._views[index], cluster == index
             size = len(view.markets.wage)
@@ -67,8 +69,8 @@ class Neighbourhoods:
             with np.errstate(all="ignore"):
                 for _ in range(START_STEPS):
                     unknowns -= view.chord.step(markets.residual(unknowns))
-            starts[:, cases] = unknowns[np.append(view.group, view.group + size)]
-        return starts
+            starts.append(unknowns[np.append(view.group, view.group + size)])
+        return np.hstack(starts)
 
     def step(self, gaps: Floats) -> Floats:
         """Nearly the inverse of the nation's Jacobian, times `gaps`."""

@@ -56,7 +56,7 @@ def sweep(
     members = sparse.csc_array((np.ones(len(shocked)), (shocked, zone[shocked])), shape=(size, len(labels)))
     markets = checked(Markets.observed(economy, parameters), economy.places)
     steering: Neighbourhoods | Chord | None = None
-    goods = NearbyMarket(markets.trade, markets.spending, markets.wage_bill, solver.tolerance / 10)
+    goods = NearbyMarket(markets.trade, markets.spending, markets.wage_bill, solver.tolerance / 2)
     order, cluster = np.arange(len(labels)), np.zeros(len(labels), dtype=np.int64)
     if len(labels) >= FEWEST_BATCHED * size:
         # Shares that were given may owe nothing to the map.

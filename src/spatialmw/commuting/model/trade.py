@@ -14,8 +14,8 @@ from spatialmw.numerics.distance import haversine_km
 from spatialmw.places import Places
 
 CACHED_CELLS = 100_000
-MAJOR_SHARE = 0.01  # of a buyer's spending or a seller's sales
-SINGLE_ERROR = 3e-7  # of a sum of positive terms in single precision, relative to it
+MAJOR_SHARE = 0.02  # of a buyer's spending or a seller's sales
+SINGLE_ERROR = 1e-6  # generous, for a product in single precision, relative to its largest entry
 # Tighter than any counterfactual, so that no shock means no change.
 BALANCE = Solver(tolerance=1e-13, max_iterations=2000)
 
@@ -90,12 +90,13 @@ class NearbyMarket:
         self._demand = trade.T @ spending - self._major.T @ spending
 
     def __call__(self, supply: Floats, spending: Floats) -> tuple[Floats, Floats]:
-        bought = self._minor @ (supply - 1).astype(np.float32)
-        access = self._major @ supply + self._access
+        departure = np.subtract(supply, 1, out=np.empty(supply.shape, np.float32))
+        access, bought = self._major @ supply, self._minor @ departure
+        access += self._access
         access += bought
         real = spending / access
-        sold = self._minor.T @ (real - self._spending).astype(np.float32)
-        sales = self._major.T @ real + self._demand
+        sales, sold = self._major.T @ real, self._minor.T @ np.subtract(real, self._spending, out=departure)
+        sales += self._demand
         sales += sold
         sales *= supply
         sold /= self._sales

@@ -65,6 +65,12 @@ def draw_clouds(canvas: "Canvas", panels: Mapping[str, Cloud], diagonal: bool = 
         axes.set(title=title, xlabel=across, ylabel=up)
 
 
+def draw_bars(canvas: "Canvas", names: pd.Series, percents: pd.Series) -> None:
+    axes = canvas.add_axes((0.25, 0.16, 0.7, 0.8))
+    axes.barh(range(len(names)), percents, color=COLOURS[0], tick_label=list(names.str[:28]))
+    axes.set(xlabel="Percent", ylim=(len(names) - 0.5, -0.5))
+
+
 def _grid(canvas: "Canvas", count: int) -> list["Axes"]:
     across = count if count <= 3 else 2
     height = canvas.get_figheight()

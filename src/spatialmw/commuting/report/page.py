@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from spatialmw.commuting.report.charts import draw_bars
 from spatialmw.commuting.report.labels import MODEL, channels_table, parameters_table
 from spatialmw.data.results import Results
 from spatialmw.errors import list_some
@@ -24,16 +25,15 @@ def scenario_page(results: Results, shapes: pd.Series | None) -> Page:
     columns |= {name: (heading, formats.ratio) for name, heading in SHOWN.items()}
     note = "Shocked locations first, then those that gain or lose most jobs. The CSV has all, as new over old."
     effects: list[Block] = [
-        *_maps(locations, shapes),
         Table("commuting_locations", "Changes by location", _leading(locations, 15), columns, note, data=locations),
         channels_table(results.tables["channels"].set_axis(["Change"])),
     ]
-    warnings = [Text(note["text"], "warning") for note in summary["notes"] if note["kind"] == "warning"]
     assumptions = [MODEL, parameters_table(summary["parameters"]), *ledger_tables({"scenario": summary["notes"]})]
+    lead = Text(f"{_shocks(results)}. {_answer(results)}" if summary["title"] else _answer(results), "lead")
     sections = [
-        Section("The answer", [Text(f"{_shocks(results)}. {_answer(results)}", "lead"), *warnings]),
-        Section("What changes, and where", effects),
-        Section("Assumptions and data", assumptions),
+        Section("The answer", [lead, *(_maps(locations, shapes) or [_bars(locations)])], opening=True),
+        Section("What changes, and where", effects, folded=True),
+        Section("Assumptions and data", assumptions, folded=True),
     ]
     return Page(summary["title"] or _shocks(results), sections, summary["simulated"])
 
@@ -84,6 +84,12 @@ def _answer(results: Results) -> str:
 def _leading(locations: pd.DataFrame, most: int) -> pd.DataFrame:
     moved = (locations["size"] * (locations["employment"] - 1)).abs()
     return locations.assign(moved=moved).sort_values(["treated", "moved"], ascending=False).head(most)
+
+
+def _bars(locations: pd.DataFrame) -> Figure:
+    rows = _leading(locations, 8)
+    draw = partial(draw_bars, names=rows["name"], percents=100 * (rows["employment"] - 1))
+    return Figure("commuting_changes", "Changes in jobs", draw)
 
 
 def _maps(locations: pd.DataFrame, shapes: pd.Series | None) -> list[Figure]:

@@ -53,25 +53,25 @@ class Study:
 
 
 def commuting_sections(study: Study, comparison: pd.DataFrame, notes: Sequence[Mapping[str, Any]]) -> list[Section]:
-    warnings = [Text(note["text"], "warning") for note in notes if note["kind"] == "warning"]
     closing = [MODEL, parameters_table(study.parameters), *ledger_tables({"commuting": notes}, "commuting_")]
+    own = _responses(study.by_id("county_sweep"))
+    picture = study.maps("elasticity_map", "Elasticities to a county's own productivity", own, "elasticity", None)
     return [
-        Section("How far jobs follow a local shock", [_answer(study), *warnings, *_elasticities(study)]),
-        Section("What commuting and trade are worth", _counterfactuals(study)),
-        Section("How far to trust the national model", [*tables.comparison(comparison), *_fit(study), *closing]),
+        Section("How far jobs follow a local shock", [_answer(study), picture], opening=True),
+        Section("Why counties respond differently", _elasticities(study), folded=True),
+        Section("What commuting and trade are worth", _counterfactuals(study), folded=True),
+        Section("How far to trust the national model", [*tables.comparison(comparison), *_fit(study)], folded=True),
+        Section("The national model: assumptions and data", closing, folded=True),
     ]
 
 
 def _answer(study: Study) -> Text:
     jobs = study.tables["county_sweep"]["employment"]
     low, high = jobs.quantile([0.05, 0.95])
-    explained = study.tables["explained"].groupby("column")["r_squared"].first()
     return Text(
-        f"A county whose productivity rises gains {jobs.mean():.2f}% more jobs for each 1%, on average over "
-        f"{len(jobs):,} counties shocked in turn by {study.percent:g}%. Nine in ten lie between {low:.2f} and "
-        f"{high:.2f}, so an estimate from one place can mislead in another. The share of residents who work in their "
-        f"own county explains {explained['5']:.0%} of the variation; size, wages, land and neighbours explain "
-        f"{explained['4']:.0%}.",
+        f"A county gains {jobs.mean():.2f}% more jobs for each 1% of productivity, on average, and nine in ten gain "
+        f"between {low:.2f}% and {high:.2f}%. So one place's estimate can mislead in another. Without commuting "
+        f"between counties, welfare changes by {study.welfare('no_commuting')}.",
         "lead",
     )
 
@@ -79,16 +79,18 @@ def _answer(study: Study) -> Text:
 def _elasticities(study: Study) -> list[Block]:
     own = study.by_id("county_sweep")
     sweeps = {"Each county in turn": own, "Each commuting zone in turn": study.tables["zone_sweep"]}
+    explained = study.tables["explained"].groupby("column")["r_squared"].first()
     blocks: list[Block] = [
-        study.maps(
-            "elasticity_map", "Elasticities to a county's own productivity", _responses(own), "elasticity", None
+        Text(
+            f"Each of {len(own):,} counties is shocked in turn by {study.percent:g}%. The share of residents who work "
+            f"in their own county explains {explained['5']:.0%} of the variation; size, wages, land and neighbours "
+            f"explain {explained['4']:.0%}."
         ),
         _densities("elasticities", "The spread of elasticities, with 95% bands", sweeps),
         tables.counties(study.by_id("counties"), own),
         *tables.explanations(study.tables),
         Text(
-            "A difference-in-differences study compares the shocked county with controls, which the shock also "
-            "reaches. The figure shows its error when every simulated shock is pooled. Standard covariates are log "
+            "Difference-in-differences errs because the shock also reaches the controls. Standard covariates are log "
             "jobs, wage and land; the model's are the two links and the partial wage elasticity."
         ),
         Figure(
@@ -121,8 +123,8 @@ def _counterfactuals(study: Study) -> list[Block]:
     weights = counties["residents"] / counties["residents"].sum()
     channels = pd.DataFrame({label: weights @ study.logs(name) for name, label in SCENARIOS.items()}).T
     lead = (
-        f"Without commuting between counties, welfare changes by {study.welfare('no_commuting')}, and jobs in "
-        f"{focus['name']} by {formats.percent(closed.loc[focus['id'], 'employment'])}. Commuting that is 10% cheaper "
+        f"Without commuting, jobs in {focus['name']} change by "
+        f"{formats.percent(closed.loc[focus['id'], 'employment'])}. Commuting that is 10% cheaper "
         f"is worth {study.welfare('commuting_10')}. Trade that is 20% cheaper is worth {study.welfare('trade')}, or "
         f"{study.welfare('trade_alone')} where nobody commutes."
     )
@@ -147,7 +149,7 @@ def _counterfactuals(study: Study) -> list[Block]:
         for name, label in (("employment", "Jobs"), ("real_income", "Real income"))
     }
     return [
-        Text(lead, "lead"),
+        Text(lead),
         channels_table(channels),
         study.maps("cost_maps", "Where jobs go", national, "percent", 0),
         *([around.maps("close_up", f"Around {focus['name']}", local, "percent", 0)] if len(around.shapes) else []),
@@ -177,7 +179,7 @@ def _fit(study: Study) -> list[Block]:
         inferred["Manufacturing's share of jobs"] = study.by_id("sectors")["manufacturing_share"].groupby("id").first()
     return [
         tables.shares(study.tables["shares"]),
-        tables.estimates(study.tables["estimates"]),
+        *tables.estimates(study.tables["estimates"]),
         Figure(
             "commuting_fit",
             "The model against the data",

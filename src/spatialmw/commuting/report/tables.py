@@ -23,6 +23,20 @@ REGRESSIONS = {
     "trade": "Model trade share",
     "rents": "Model rent",
 }
+EPSILONS = {
+    "epsilon": "Instrumented",
+    "least_squares": "Least squares",
+    "joint": "Joint, instrumented",
+    "joint_least_squares": "Joint, least squares",
+    "first_stage": "First stage",
+}
+ESTIMATED = {
+    "log_wage": "Log wage (ε)",
+    "log_km": "Log distance",
+    "log_productivity": "Log productivity",
+    "share": "Log share",
+    "house_value": "Log house value",
+}
 
 
 def counties(facts: pd.DataFrame, sweep: pd.DataFrame) -> Table:
@@ -56,29 +70,30 @@ def _regressions(name: str, caption: str, estimates: pd.DataFrame, note: str = "
 
 def _facts(estimates: pd.DataFrame) -> dict[str, list[str]]:
     columns = estimates.groupby("column", sort=False).first()
-    labels = {"r_squared": "R²", "first_stage_f": "First-stage F"}
+    labels = {"r_squared": "R²", "within_r_squared": "Within R²", "first_stage_f": "First-stage F"}
     return {
         label: ["" if pd.isna(value) else formats.decimal(value) for value in columns[name]]
         for name, label in labels.items()
-        if name in columns
+        if name in columns and columns[name].notna().any()
     }
 
 
-def estimates(frame: pd.DataFrame) -> Table:
-    terms = {
-        "log_km": "Log distance",
-        "log_wage": "Log wage (ε)",
-        "share": "Log share",
-        "house_value": "Log house value",
-    }
-    two_stage = frame["first_stage_f"].notna()
-    frame = frame.assign(column=frame["column"].map(REGRESSIONS), r_squared=frame["r_squared"].mask(two_stage))
+def estimates(frame: pd.DataFrame) -> list[Table]:
+    def table(name: str, caption: str, headings: Mapping[str, str], note: str) -> Table:
+        rows = pd.concat(frame[frame["column"] == key].assign(column=heading) for key, heading in headings.items())
+        rows.loc[rows["first_stage_f"].notna().to_numpy(), rows.filter(like="r_squared").columns] = None
+        terms = {term: label for term, label in ESTIMATED.items() if term in set(rows["term"])}
+        return regression_table(f"commuting_{name}", caption, rows, terms, _facts(rows), note)
+
     note = (
-        "Outcomes are in logs. Gravity has effects for both ends and is clustered by both. The wage is instrumented "
-        "by productivity, with residence effects and clusters by workplace."
+        "The outcome is log commuters, and in the first stage the log wage. The joint columns estimate the slope on "
+        "distance, and the first two take it from gravity. With residence effects, and clustered by workplace."
     )
-    terms = {term: label for term, label in terms.items() if term in set(frame["term"])}
-    return regression_table("commuting_estimates", "Gravity, ε, and two checks", frame, terms, _facts(frame), note)
+    gravity = "Outcomes are in logs. Gravity has effects for both ends and is clustered by both. ε is instrumented."
+    return [
+        table("epsilon", "ε, instrumented by productivity and by least squares", EPSILONS, note),
+        table("estimates", "Gravity, ε, and two checks", REGRESSIONS, gravity),
+    ]
 
 
 def shares(frame: pd.DataFrame) -> Table:

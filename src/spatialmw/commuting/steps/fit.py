@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from spatialmw.commuting.model.economy import Economy, build_economy
-from spatialmw.commuting.model.estimate import commuting_pairs, estimate_epsilon, estimate_gravity
+from spatialmw.commuting.model.estimate import commuting_pairs, estimate_epsilon, estimate_first_stage, estimate_gravity
 from spatialmw.commuting.model.explain import INTENSITY, regressions
 from spatialmw.commuting.model.invert import invert
 from spatialmw.commuting.model.linkages import commuting_shares, partial_elasticities, standard_controls
@@ -22,6 +22,8 @@ from spatialmw.econometrics.fit import Fit
 from spatialmw.econometrics.linear import fit_linear
 from spatialmw.notes import Note
 
+NEARLY_THE_WAGE = 0.8  # the within R² of the first stage
+
 
 def fit_study(sources: Sources, simulated: bool, folder: Path) -> None:
     economy, counties = fit_economy(sources)
@@ -34,6 +36,19 @@ def fit_study(sources: Sources, simulated: bool, folder: Path) -> None:
         "epsilon": estimate_epsilon(economy, fundamentals.productivity, slope),
         "joint": estimate_epsilon(economy, fundamentals.productivity, None),
     }
+    # These have the rows of the two above, so what they drop is counted there.
+    checks = {
+        "least_squares": estimate_epsilon(economy, None, slope),
+        "joint_least_squares": estimate_epsilon(economy, None, None),
+        "first_stage": estimate_first_stage(economy, fundamentals.productivity),
+    }
+    if (within := checks["first_stage"].within_r_squared) > NEARLY_THE_WAGE:
+        two_stage, plain = (fit.coefficient("log_wage") for fit in (fits["epsilon"], checks["least_squares"]))
+        text = (
+            f"The instrument for ε is nearly the wage itself (within R² {within:.2f}), so its estimate, "
+            f"{two_stage:.2f}, is little safer than that of least squares, {plain:.2f}."
+        )
+        notes.append(Note("warning", text))
     counties = counties.assign(residents=economy.residents, productivity=fundamentals.productivity)
     counties = counties.join(partial_elasticities(economy, parameters))
     counties = counties.join(standard_controls(economy, sources.longest_commute_km))
@@ -57,7 +72,8 @@ def fit_study(sources: Sources, simulated: bool, folder: Path) -> None:
         fits["rents"] = fit_linear(tables["rent_points"], "rent", ["house_value"])
     for name, fit in fits.items():
         notes += [Note("dropped", f"The {name} regression: {why}.", rows, "rows") for why, rows in fit.dropped.items()]
-    tables |= {"counties": counties, "estimates": pd.concat(_estimates(name, fit) for name, fit in fits.items())}
+    estimates = pd.concat(_estimates(name, fit) for name, fit in (fits | checks).items())
+    tables |= {"counties": counties, "estimates": estimates}
     save_economy(folder / ECONOMY, economy, parameters, simulated)
     store_tables(folder / "fit", tables, [*economy.notes, *notes])
 
@@ -85,4 +101,5 @@ def fit_economy(sources: Sources) -> tuple[Economy, pd.DataFrame]:
 
 def _estimates(name: str, fit: Fit) -> pd.DataFrame:
     first_stage = fit.first_stage_f.get("log_wage", np.nan)
-    return fit.tidy().assign(column=name, r_squared=fit.r_squared, first_stage_f=first_stage)
+    facts = {"r_squared": fit.r_squared, "first_stage_f": first_stage, "within_r_squared": fit.within_r_squared}
+    return fit.tidy().assign(column=name, **facts)

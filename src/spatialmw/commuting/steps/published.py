@@ -1,7 +1,7 @@
 """The figures printed in Monte, Redding and Rossi-Hansberg (2015), CEP Discussion Paper 1385."""
 
 _SHIPMENTS = "Our table lacks own-area, parcel and pipeline shipments, and has distances between centres, not shipped."
-_EPSILON = "The instrument is fitted productivity, which depends on own distance and deficits."
+_EPSILON = "The instrument is fitted productivity, which is nearly the wage, and moves with own distance and deficits."
 _HALVED = "The loss is nearly proportional to 1/ε, so the paper's 50% lower ε looks like ε over 1.5."
 PARTIAL_WAGE = "The printed eq. 29 has a factor α that its derivation lacks. We leave it out; the paper seems not to."
 _ROUGH = "The paper gives a round figure."
@@ -24,7 +24,7 @@ TEXT = {
         "Footnote 10",
         "First-stage F",
         228.1,
-        "Not explained. The paper does not define its F; both are strong.",
+        "Ours is large because the instrument is nearly the wage. The paper does not define its F.",
     ),
     "joint_log_wage": ("Footnote 10", "Joint estimate: ε", 3.19, _EPSILON),
     "joint_log_km": ("Footnote 10", "Joint estimate: slope on log distance", -4.09, ""),

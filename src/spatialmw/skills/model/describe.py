@@ -10,6 +10,7 @@ from spatialmw.econometrics.linear import fit_linear
 from spatialmw.errors import NotIdentifiedError
 from spatialmw.notes import Note
 from spatialmw.skills.model.wages import race_dummies
+from spatialmw.skills.settings import AMENITIES
 
 
 class Model(NamedTuple):
@@ -75,6 +76,13 @@ def _logs(locations: pd.DataFrame) -> pd.DataFrame:
 def summary_statistics(locations: pd.DataFrame) -> pd.DataFrame:
     levels = np.exp(_logs(locations)).filter(["coast", "remoteness", "population", "premium"])
     return levels.agg(["mean", "std", "min", "max"]).T.reset_index(names="variable")
+
+
+def instrument_checks(locations: pd.DataFrame) -> pd.DataFrame:
+    """Figure 2: the industry instrument, and each measure of amenity at hand, which it should not go with."""
+    frame = locations.assign(log_remoteness=np.log(locations["remoteness"]))
+    names = ["id", "industry_instrument", *AMENITIES, "coast_km", "log_remoteness", "quality_of_life"]
+    return frame.filter(names).dropna(axis=1, how="all")
 
 
 def city_regressions(locations: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:

@@ -17,6 +17,8 @@ from spatialmw.errors import ConvergenceError, NotIdentifiedError
 from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Floats, log_sum_exp
 
+AA_SIGMA = 9.0  # Allen and Arkolakis's, at which the paper compares its costs with theirs
+
 
 @dataclass(frozen=True)
 class ModeCosts:
@@ -41,8 +43,14 @@ class ModeCosts:
         return np.exp(log_cost - log_cost.min())
 
 
-def estimate_mode_costs(flows: pd.DataFrame, distances: Mapping[str, Floats], sigma: float = 4.0) -> ModeCosts:
-    """`flows` has origin, destination and the value sent by each mode; `distances` has each mode's, row for row."""
+def estimate_mode_costs(
+    flows: pd.DataFrame, distances: Mapping[str, Floats], sigma: float = 4.0, means_from: float | None = None
+) -> ModeCosts:
+    """`flows` has origin, destination and the value sent by each mode; `distances` has each mode's, row for row.
+
+    With `means_from`, only each mode's mean share is matched, as in Allen and Arkolakis. That leaves more unknowns
+    than equations, so the answer depends on this slope, from which every mode's search starts.
+    """
     modes = tuple(distances)
     values, far = flows[list(modes)].to_numpy(float), np.column_stack(list(distances.values()))
     used = (values.sum(axis=1) > 0) & (flows["origin"] != flows["destination"]).to_numpy()
@@ -50,7 +58,7 @@ def estimate_mode_costs(flows: pd.DataFrame, distances: Mapping[str, Floats], si
     if unused := [mode for mode, total in zip(modes, values.sum(axis=0), strict=True) if total == 0]:
         raise NotIdentifiedError(f"Nothing is shipped between areas by {unused[0]}, so it has no cost. Add its flows.")
     alike = bool((far == far[:, :1]).all())
-    slopes, intercepts = _fit_shares(values / values.sum(axis=1, keepdims=True), far, alike)
+    slopes, intercepts = _fit_shares(values / values.sum(axis=1, keepdims=True), far, alike, means_from)
 
     ease = log_sum_exp(-slopes * far - intercepts, axis=1)
     pairs = pairs.assign(log_value=np.log(values.sum(axis=1)), ease=ease, distance=far[:, 0])
@@ -70,7 +78,7 @@ def estimate_mode_costs(flows: pd.DataFrame, distances: Mapping[str, Floats], si
     return ModeCosts(modes, slopes, intercepts, shape, plain.coefficient("distance") / (1 - sigma), gravity, notes)
 
 
-def _fit_shares(shares: Floats, far: Floats, alike: bool) -> tuple[Floats, Floats]:
+def _fit_shares(shares: Floats, far: Floats, alike: bool, means_from: float | None) -> tuple[Floats, Floats]:
     """Least squares on the shares. With one distance for all, they tell only the differences between slopes."""
     from scipy.optimize import least_squares
 
@@ -86,13 +94,36 @@ def _fit_shares(shares: Floats, far: Floats, alike: bool) -> tuple[Floats, Float
     def errors(guess: Floats) -> Floats:
         slopes, intercepts = unpack(guess)
         appeal = -slopes * far - intercepts
-        return (np.exp(appeal - log_sum_exp(appeal, axis=1)[:, None]) - shares).ravel()
+        gaps = np.exp(appeal - log_sum_exp(appeal, axis=1)[:, None]) - shares
+        return gaps.ravel() if means_from is None else gaps.mean(axis=0)
 
-    start = np.append(np.zeros(modes), np.log(shares[:, 0].mean() / shares.mean(axis=0)))[free]
+    start = np.append(np.full(modes, means_from or 0.0), np.log(shares[:, 0].mean() / shares.mean(axis=0)))[free]
     fit = least_squares(errors, start, xtol=1e-13, ftol=1e-13, gtol=1e-13)
     if not fit.success:
         raise ConvergenceError("The fit of mode shares did not converge. Check that the rasters match the flows.")
-    if np.linalg.matrix_rank(fit.jac, rtol=1e-7) < free.sum():
+    if means_from is None and np.linalg.matrix_rank(fit.jac, rtol=1e-7) < free.sum():
         raise NotIdentifiedError("The flows do not tell the modes' costs apart. Add area pairs, or vary the rasters.")
     slopes, intercepts = unpack(fit.x)
     return slopes, intercepts
+
+
+def compare_mode_costs(flows: pd.DataFrame, distances: Mapping[str, Floats]) -> tuple[pd.DataFrame, list[Note]]:
+    """Tables 15 and 16: mode costs under other data and objectives, and the spread of the costs between areas."""
+    road, between, rows, notes = next(iter(distances)), flows["origin"] != flows["destination"], [], []
+    variants = {
+        "Least squares": (1, None),
+        "Truck values doubled": (2, None),
+        "Mean shares, from slopes of 1": (1, 1.0),
+        "Mean shares, from slopes of 5": (1, 5.0),
+    }
+    for variant, (trucks, means_from) in variants.items():
+        try:
+            found = estimate_mode_costs(flows.assign(**{road: trucks * flows[road]}), distances, AA_SIGMA, means_from)
+        except (ConvergenceError, NotIdentifiedError) as error:
+            notes.append(Note("dropped", f"Mode costs, variant '{variant}': {error}", 1, "variants"))
+            continue
+        costs = pd.Series(found.trade_costs(distances)[between]).agg(["mean", "median", "min", "max"])
+        by_mode = found.tidy().melt("mode", ["variable", "fixed"], "kind")
+        values = dict(zip(by_mode["kind"] + "_" + by_mode["mode"], by_mode["value"], strict=True))
+        rows.append({"variant": variant, **values, **costs})
+    return pd.DataFrame(rows), notes

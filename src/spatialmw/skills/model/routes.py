@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spatialmw.errors import InputError
-from spatialmw.numerics.arrays import Floats
+from spatialmw.numerics.arrays import Floats, Ints
 from spatialmw.numerics.distance import EARTH_RADIUS_KM
 
 START_RADIUS = 2.0  # cells: the march starts from a circle, since a front that is one point has no direction
@@ -29,7 +29,6 @@ class Raster:
 def least_cost_km(raster: Raster, lat: Floats, lon: Floats) -> Floats:
     """The cheapest route between every two points, in kilometres at a cost of 1."""
     import skfmm
-    from scipy.ndimage import map_coordinates
 
     step, height = np.radians(raster.cell), len(raster.cost)
     edges = _mercator(np.array([raster.south, raster.south + height * raster.cell]))
@@ -47,22 +46,30 @@ def least_cost_km(raster: Raster, lat: Floats, lon: Floats) -> Floats:
 
     barrier, (rows, columns) = np.isnan(cost), np.indices(cost.shape)
     speed, distances = np.where(barrier, 1.0, 1 / cost), np.empty((len(lat), len(lat)))
+    around, weights = _bilinear(points, cost.shape)
     for origin, (row, column) in enumerate(points.T):
         front = np.hypot(rows - row, columns - column) - START_RADIUS
         inside = (front < 0) & ~barrier
         start = cost[inside].mean()
         try:
-            marched = skfmm.travel_time(np.ma.MaskedArray(front, barrier), speed)
+            marched = skfmm.travel_time(np.ma.MaskedArray(front, barrier) if barrier.any() else front, speed)
         except ValueError:  # the circle meets no open cell
             marched = np.where(inside, 0.0, np.nan)
         time = np.where(inside, front * start, np.ma.filled(marched, np.nan)) + START_RADIUS * start
-        reached = map_coordinates(np.isfinite(time).astype(float), points, order=1, mode="nearest")
         cut_off = ~np.isfinite(time[cells[0], cells[1]])
         _refuse(raster, lat, lon, cut_off, f"has no route to {lat[origin]:.3f}, {lon[origin]:.3f}. Fill the gap in")
-        distances[origin] = map_coordinates(np.nan_to_num(time), points, order=1, mode="nearest") / reached
+        corners = time[around]
+        distances[origin] = np.nansum(weights * corners, axis=0) / (weights * np.isfinite(corners)).sum(axis=0)
         apart = np.hypot(*(points - [[row], [column]]))
         distances[origin] = np.where(apart < START_RADIUS, apart * start, distances[origin])
     return (distances + distances.T) / 2
+
+
+def _bilinear(points: Floats, shape: tuple[int, ...]) -> tuple[tuple[Ints, ...], Floats]:
+    """The four cells around each point, and their weights: [corner, point]."""
+    corners = np.floor(points)[:, None] + np.array([[0, 0, 1, 1], [0, 1, 0, 1]])[..., None]
+    cells = tuple(index.astype(np.int64).clip(0, size - 1) for index, size in zip(corners, shape, strict=True))
+    return cells, (1 - np.abs(corners - points[:, None])).prod(axis=0)
 
 
 def _mercator(lat: Floats) -> Floats:

@@ -6,7 +6,7 @@
 import numpy as np
 import pandas as pd
 
-from spatialmw.econometrics.linear import INTERCEPT, fit_linear
+from spatialmw.econometrics.covariance import identify
 from spatialmw.errors import InputError
 from spatialmw.notes import Note
 
@@ -37,17 +37,21 @@ def city_wages(workers: pd.DataFrame, least_sample: int = 20) -> tuple[pd.DataFr
         [college, centred, centred.mul(college, axis=0).add_prefix("college_"), race_dummies(workers)], axis=1
     )
     rows, thin, collinear = [], [], []
-    for place, own in design.join(workers[["log_wage", "weight"]]).groupby(workers["id"]):
-        high = own["college"] == 1
+    weight, skilled = workers["weight"].to_numpy(float), college.to_numpy() == 1
+    # One regression a place, with no errors: arrays are many times quicker than the regression layer's frames.
+    columns = np.column_stack([workers["log_wage"], np.ones(len(design)), design]) * np.sqrt(weight)[:, None]
+    usable = np.isfinite(columns).all(axis=1)
+    for place, own in sorted(workers.groupby("id").indices.items()):
+        high, kept = skilled[own], columns[own[usable[own]]]
         if min(high.sum(), (~high).sum()) < least_sample:
             thin.append(place)
             continue
-        fit = fit_linear(own, "log_wage", list(design), weights="weight")
-        low_wage, premium = fit.coefficient(INTERCEPT), fit.coefficient("college")
-        if np.isnan(low_wage + premium):
+        basis, identified = identify(kept[:, 1:], np.linalg.norm(kept[:, 1:], axis=0))
+        if not identified[:2].all():
             collinear.append(place)
             continue
-        counts = {"high_workers": own["weight"][high].sum(), "low_workers": own["weight"][~high].sum()}
+        low_wage, premium = basis[:2] @ np.linalg.lstsq(kept[:, 1:] @ basis, kept[:, 0])[0]
+        counts = {"high_workers": weight[own][high].sum(), "low_workers": weight[own][~high].sum()}
         rows.append({"id": place, **counts, "high_wage": np.exp(low_wage + premium), "low_wage": np.exp(low_wage)})
     if len(rows) < 2:
         raise InputError(

@@ -5,12 +5,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from spatialmw.report import formats
 from spatialmw.report.document import Figure
-from spatialmw.report.figures import COLOURS, MUTED
+from spatialmw.report.figures import COLOURS, INK, MUTED
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
+SCALINGS = {"margin": "The part lost on the way, scaled", "factor": "The whole cost, scaled"}
+PAPER_SHARE = 16.5  # percent, in Table 7
 ATLAS = {
     "premium": "Skill premium",
     "remoteness": "Remoteness",
@@ -44,6 +47,51 @@ def path_figure(path: pd.DataFrame, places: pd.DataFrame, fundamentals: pd.DataF
             axes.grid(axis="y")
 
     return Figure("skills_path", "Higher trade costs between all places, and who grows under them", draw, 3.2)
+
+
+def growth_figure(places: pd.DataFrame) -> Figure:
+    def draw(canvas: "Canvas") -> None:
+        axes = canvas.add_axes((0.08, 0.17, 0.9, 0.74))
+        axes.scatter(places["size"], places["population"], 20, np.where(places["treated"], COLOURS[1], COLOURS[0]))
+        axes.set(title="Workers, % change", xlabel="Workers before", xscale="log")
+
+    return Figure("population", "Where workers move. Shocked places are orange.", draw)
+
+
+def geography_figure(shares: pd.DataFrame, paper: bool) -> Figure:
+    def draw(canvas: "Canvas") -> None:
+        axes = canvas.add_axes((0.06, 0.18, 0.92, 0.72))
+        for (scale, label), colour in zip(SCALINGS.items(), COLOURS, strict=False):
+            rows = shares[shares["scale"] == scale]
+            axes.plot(rows["mean_cost"], 100 * rows["share"], "o-", color=colour, label=label)
+        used = shares[shares["times"] == 1].iloc[0]
+        axes.plot(used["mean_cost"], 100 * used["share"], "o", color=INK, markersize=9, label="The costs in use")
+        if paper:
+            axes.axhline(PAPER_SHARE, color=MUTED, linestyle="--", linewidth=1, label="The paper, on its own data")
+        axes.set(title="Geography's share, %", xlabel="Mean iceberg cost between places")
+        axes.legend()
+
+    caption = "Geography's share of the variation in the skill premium, under other trade costs"
+    return Figure("skills_geography", caption, draw, 3.0)
+
+
+def instrument_figure(checks: pd.DataFrame) -> Figure:
+    measures = checks.drop(columns=["id", "industry_instrument"])
+    across = measures.shape[1] if measures.shape[1] <= 5 else 3
+    down = -(-measures.shape[1] // across)
+
+    def draw(canvas: "Canvas") -> None:
+        canvas.subplots_adjust(0.08, 0.25 / down, 0.98, 1 - 0.12 / down, wspace=0.1, hspace=0.6)
+        panels = canvas.subplots(down, across, sharey=True, squeeze=False)
+        for axes, (name, values) in zip(panels.flat, measures.items(), strict=True):
+            axes.plot(values, checks["industry_instrument"], ".", color=COLOURS[0], alpha=0.5, markeredgewidth=0)
+            title = f"r = {formats.decimal(values.corr(checks['industry_instrument']))}"
+            axes.set(title=title, xlabel=name.replace("_", " ").capitalize())
+            axes.locator_params(nbins=3)
+        panels[0, 0].set_ylabel("Industry instrument")
+
+    caption = "The instrument for θ against measures of amenity. It is credible where they are unrelated."
+    return Figure("skills_instrument", caption, draw, 2.4 * down)
 
 
 def atlas_figure(places: pd.DataFrame, fundamentals: pd.DataFrame) -> Figure:

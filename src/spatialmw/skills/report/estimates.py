@@ -10,6 +10,7 @@ from spatialmw.report import formats
 from spatialmw.report.document import Columns, Table
 from spatialmw.report.formats import share
 from spatialmw.report.regressions import regression_table
+from spatialmw.skills.report.charts import SCALINGS
 from spatialmw.skills.report.exhibits import parameter_label
 
 NAMES = {
@@ -109,6 +110,29 @@ def modes_table(results: Results, truth: dict[str, Any] | None) -> Table:
         frame = frame.assign(true_variable=truth["variable"], true_fixed=truth["fixed"])
         columns |= {"true_variable": ("True variable", three), "true_fixed": ("True fixed", three)}
     return Table("skills_modes", "Shipping costs by mode", frame, columns, note)
+
+
+def mode_variants_tables(variants: pd.DataFrame) -> list[Table]:
+    costs = variants.set_index("variant").filter(regex="^(variable|fixed)_").T.reset_index(names="cost")
+    columns: Columns = {"cost": ("Cost", lambda name: name.replace("_", ", ").capitalize())}
+    columns |= {variant: (variant, three) for variant in variants["variant"]}
+    note = (
+        "At σ = 9, as in Allen and Arkolakis (2014). Matching only each mode's mean share, as they do, leaves more "
+        "unknowns than equations, so the answer depends on the start."
+    )
+    spread: Columns = {"variant": ("", str), "mean": ("Mean", three), "median": ("Median", three)}
+    spread |= {"min": ("Least", three), "max": ("Most", three)}
+    return [
+        Table("skills_mode_variants", "Shipping costs under other data and objectives", costs, columns, note),
+        Table("skills_cost_spread", "The trade costs between areas that each implies", variants[list(spread)], spread),
+    ]
+
+
+def geography_table(shares: pd.DataFrame) -> Table:
+    columns: Columns = {"scale": ("Costs between places", SCALINGS.__getitem__), "times": ("Times", formats.setting)}
+    columns |= {"mean_cost": ("Mean cost", formats.decimal), "share": ("Shapley share", share)}
+    note = "The data and elasticities stay, and the fundamentals are found again."
+    return Table("skills_geography_range", "Geography's share under other trade costs", shares, columns, note)
 
 
 def decomposition_table(decomposition: pd.DataFrame) -> Table:

@@ -59,10 +59,6 @@ def concentration_sentence(results: Results) -> str:
     return f"Population {verb}: its Herfindahl index changes by {formats.ratio(after / before)}."
 
 
-def warnings(results: Results) -> list[Block]:
-    return [Text(note["text"], "warning") for note in results.summary["notes"] if note["kind"] == "warning"]
-
-
 def starts_text(results: Results) -> Text:
     gaps = pd.Series(results.summary["start_gaps"], dtype=float)
     if gaps.isna().all():

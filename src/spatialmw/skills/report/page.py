@@ -7,9 +7,9 @@ from spatialmw.config.report import ReportSettings
 from spatialmw.data.results import Results
 from spatialmw.errors import list_some
 from spatialmw.report import formats
-from spatialmw.report.document import Page, Section, Text
+from spatialmw.report.document import Block, Page, Section, Text
 from spatialmw.report.ledger import ledger_tables
-from spatialmw.skills.report import exhibits
+from spatialmw.skills.report import charts, exhibits
 
 
 def describe_shocks(results: Results) -> str:
@@ -25,21 +25,21 @@ def describe_shocks(results: Results) -> str:
 
 def scenario_page(results: Results, settings: ReportSettings) -> Page:
     summary, places = results.summary, results.tables["places"]
-    lead = f"{describe_shocks(results)}. {exhibits.welfare_sentence(summary['welfare'])}"
-    answer = [Text(lead, "lead"), Text(exhibits.concentration_sentence(results)), *exhibits.warnings(results)]
+    lead = f"{exhibits.welfare_sentence(summary['welfare'])} {exhibits.concentration_sentence(results)}"
+    answer = Text(f"{describe_shocks(results)}. {lead}" if summary["title"] else lead, "lead")
+    picture = exhibits.map_figure("population", "Where workers move", places, {"population": "Workers"})
     effects = [
-        *exhibits.map_figure("population", "Where workers move", places, {"population": "Workers"}),
         exhibits.averages_table("averages", results.tables["averages"], "Shocked places"),
         exhibits.extremes_table("places", places),
     ]
+    moves: list[Block] = [exhibits.sensitivity_table("sensitivity", results), exhibits.starts_text(results)]
+    assumptions: list[Block] = [exhibits.MODEL, exhibits.parameters_table("parameters", results)]
     ledger = ledger_tables({"scenario": summary["notes"]})
     sections = [
-        Section("The answer", answer),
-        Section("What changes, and where", effects),
-        Section(
-            "How the answer moves", [exhibits.sensitivity_table("sensitivity", results), exhibits.starts_text(results)]
-        ),
-        Section("Assumptions and data", [exhibits.MODEL, exhibits.parameters_table("parameters", results), *ledger]),
+        Section("The answer", [answer, *(picture or [charts.growth_figure(places)])], opening=True),
+        Section("What changes, and where", effects, folded=True),
+        Section("How the answer moves", moves, folded=True),
+        Section("Assumptions and data", [*assumptions, *ledger], folded=True),
     ]
     return Page(summary["title"] or describe_shocks(results), sections, summary["simulated"])
 

@@ -21,8 +21,11 @@ def skills_sections(results: Results, caveat: str, truth: dict[str, Any] | None)
     summary, tables = results.summary, results.tables
     evidence: list[Block] = [
         estimates.elasticities_table(results, truth),
+        *([charts.instrument_figure(tables["instrument_checks"])] if "instrument_checks" in tables else []),
         *([estimates.modes_table(results, truth)] if "modes" in tables else []),
+        *(estimates.mode_variants_tables(tables["mode_variants"]) if "mode_variants" in tables else []),
         estimates.decomposition_table(tables["decomposition"]),
+        *([estimates.geography_table(tables["geography_range"])] if "geography_range" in tables else []),
         *([] if truth else [charts.atlas_figure(tables["places"], tables["fundamentals"])]),
         estimates.statistics_table(tables["statistics"]),
         *estimates.regression_tables(tables["regressions"], [3, 2] if truth else list(estimates.CAPTIONS)),
@@ -35,33 +38,42 @@ def skills_sections(results: Results, caveat: str, truth: dict[str, Any] | None)
         *ledger_tables({"skills": summary["notes"]}, "skills_"),
     ]
     sections = [
-        Section("Geography and the skill premium", _answer(results, caveat, brief=truth is not None)),
-        Section("The skill premium: estimates", evidence),
-        Section("The skill premium: assumptions and data", assumptions),
+        Section("Geography and the skill premium", _answer(results, caveat, paper=not truth), opening=True),
+        Section("The skill premium: experiments", _experiments(results, brief=truth is not None), folded=True),
+        Section("The skill premium: estimates", evidence, folded=True),
+        Section("The skill premium: assumptions and data", assumptions, folded=True),
     ]
     if not truth:
         note = "The region's workers are fitted to targets, and nominal changes depend on the numeraire."
         frame, caption = tables["versus_published"], "Beside Farrokhi and Jinkins (2019)"
         table = published_table("skills_versus_published", caption, frame, note if "region" in summary else "")
-        sections.insert(
-            2, Section("The skill premium: beside the paper", [Text(OTHER_DATA), replace(table, folded=False)])
-        )
+        blocks: list[Block] = [Text(OTHER_DATA), replace(table, folded=False)]
+        sections.insert(3, Section("The skill premium: beside the paper", blocks, folded=True))
     return sections
 
 
-def _answer(results: Results, caveat: str, brief: bool) -> list[Block]:
+def _answer(results: Results, caveat: str, paper: bool) -> list[Block]:
+    tables = results.tables
+    used = formats.share(tables["decomposition"].set_index("term").loc["goods_price", "share"])
+    whole = f"of the variation in the skill premium across {len(tables['places']):,} places"
+    text, blocks = f"Geography accounts for {used} {whole}.", list[Block]()
+    if (shares := tables.get("geography_range")) is not None:  # the first release stored none
+        low, high = map(formats.share, shares["share"].agg(["min", "max"]))
+        text = f"Geography accounts for {low} to {high} {whole}, depending on trade costs: {used} at those in use."
+        blocks.append(charts.geography_figure(shares, paper))
+    times, welfare = formats.setting(tables["path"]["times"].iloc[-1]), results.summary["welfare"]
+    text += (
+        f" If trade became {times} times as dear, welfare would change by {formats.ratio(welfare['high'])} for the "
+        f"high-skilled and {formats.ratio(welfare['low'])} for the low-skilled."
+    )
+    return [Text(text, "lead"), *blocks, *([Text(caveat, "warning")] if caveat else [])]
+
+
+def _experiments(results: Results, brief: bool) -> list[Block]:
     summary, tables = results.summary, results.tables
-    geography = tables["decomposition"].set_index("term").loc["goods_price", "share"]
     times = formats.setting(tables["path"]["times"].iloc[-1])
     blocks: list[Block] = [
-        Text(
-            f"Geography accounts for {100 * geography:.1f}% of the variation in the skill premium across "
-            f"{len(tables['places']):,} places. Suppose that trade between them cost {times} times as much. "
-            f"{exhibits.welfare_sentence(summary['welfare'])} {exhibits.concentration_sentence(results)}",
-            "lead",
-        ),
-        *([Text(caveat, "warning")] if caveat else []),
-        *exhibits.warnings(results),
+        Text(f"Suppose that trade cost {times} times as much. {exhibits.concentration_sentence(results)}"),
         charts.path_figure(tables["path"], tables["places"], tables["fundamentals"]),
     ]
     if not brief:

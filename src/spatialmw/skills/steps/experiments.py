@@ -14,8 +14,8 @@ from spatialmw.notes import Note, notes_from_records
 from spatialmw.numerics.arrays import Floats
 from spatialmw.places import id_key
 from spatialmw.skills.model.counterfactual import solve_changes
-from spatialmw.skills.model.decompose import decompose
-from spatialmw.skills.model.describe import city_regressions, summary_statistics
+from spatialmw.skills.model.decompose import decompose, geography_by_cost
+from spatialmw.skills.model.describe import city_regressions, instrument_checks, summary_statistics
 from spatialmw.skills.model.economy import build_economy
 from spatialmw.skills.model.estimate import estimate_elasticities
 from spatialmw.skills.model.experiments import fit_regional_shock, trade_cost_path
@@ -62,12 +62,17 @@ def analyse(prepared: Prepared, settings: AnalysisSettings) -> Results:
             premium=economy.wages[0] / economy.wages[1], remoteness=locations["remoteness"].to_numpy()
         ),
         "decomposition": decompose(inversion).tidy(),
+        "geography_range": geography_by_cost(inversion, solver),
         "path": trade_cost_path(inversion, times, wanted.scale, solver).tidy(),
     }
     refit = solve_levels(inversion.fundamentals, tighter(solver)).gap_to(inversion.baseline)
     summary = results.summary | {"refit_error": refit, "distance_cost": record.get("distance_cost")}
     if "modes" in record:
         tables["modes"] = pd.DataFrame(record["modes"]).astype({"variable": float, "fixed": float})
+    if record.get("mode_variants"):
+        tables["mode_variants"] = pd.DataFrame(record["mode_variants"])
+    if "industry_instrument" in locations:
+        tables["instrument_checks"] = instrument_checks(locations.assign(quality_of_life=quality))
     if region := settings.region:
         shock = fit_regional_shock(
             inversion, _members(region, locations), region.population_growth, region.skill_ratio_growth, solver

@@ -10,15 +10,19 @@ import pandas as pd
 from spatialmw.config.base import Settings
 from spatialmw.config.files import TableFile
 from spatialmw.data.storage import labelled, read_json, read_parquet, write_json, write_parquet
+from spatialmw.data.table import Column, read_table
 from spatialmw.notes import Note, notes_to_records
 from spatialmw.numerics.arrays import Floats
 from spatialmw.places import id_key
 from spatialmw.skills.model.describe import worker_regressions
 from spatialmw.skills.model.economy import build_economy
-from spatialmw.skills.readers.tables import ATTRIBUTES, read_attributes, read_county_points, read_locations
-from spatialmw.skills.settings import SkillsData
+from spatialmw.skills.readers.tables import ATTRIBUTES, ID, read_attributes, read_county_points, read_locations
+from spatialmw.skills.settings import AMENITIES, SkillsData
+from spatialmw.skills.steps.coast import with_coast
 from spatialmw.skills.steps.microdata import locations_from_workers
 from spatialmw.skills.steps.shipping import shipping_costs
+
+AMENITY_COLUMNS = [Column(name, required=False, blanks=True) for name in AMENITIES]
 
 
 class PrepareSettings(Settings):
@@ -57,15 +61,19 @@ def prepare(settings: PrepareSettings) -> Prepared:
     else:
         assert data.locations is not None
         source = data.locations.under(folder)
-        locations, more = read_locations(source, year=source.year, log_wages=source.log_wages, extra=ATTRIBUTES)
+        extra = [*ATTRIBUTES, *AMENITY_COLUMNS]
+        locations, more = read_locations(source, year=source.year, log_wages=source.log_wages, extra=extra)
     notes += more
     if data.attributes:
         locations, more = _with_attributes(locations, data.attributes.under(folder))
         notes += more
+    if data.coast:
+        locations, more = with_coast(locations, data.coast, folder)
+        notes += more
     if data.shipments:
         width = data.great_circle.width_km
         modes, costs, more = shipping_costs(data.shipments, folder, counties, locations, width, settings.sigma)
-        record |= {"modes": modes.tidy().to_dict("list"), "distance_cost": modes.distance_cost}
+        record |= modes
         notes += more
     economy = build_economy(locations, costs, data.great_circle)
     locations = locations.replace({"state": {"": np.nan}}).assign(remoteness=economy.remoteness(settings.sigma))
@@ -78,6 +86,7 @@ def prepare(settings: PrepareSettings) -> Prepared:
 
 def _with_attributes(locations: pd.DataFrame, source: TableFile) -> tuple[pd.DataFrame, list[Note]]:
     attributes, notes = read_attributes(source)
+    attributes = attributes.join(read_table(source, [ID, *AMENITY_COLUMNS]).frame.set_index("id"))
     keys, known = locations["id"].map(id_key), attributes.index.map(id_key)
     if known.has_duplicates:  # only leading zeros tell some ids apart
         keys, known = locations["id"], attributes.index

@@ -7,7 +7,9 @@ import pandas as pd
 from spatialmw.data.results import Results
 from spatialmw.skills.settings import GreatCircle, Parameters
 
-STATISTICS = {"remoteness": (1.30, 0.18), "population": (57_480, 223_960), "premium": (1.40, 0.09)}  # mean, s.d.
+# Each has a mean and a standard deviation.
+STATISTICS = {"remoteness": (1.30, 0.18), "population": (57_480, 223_960), "premium": (1.40, 0.09), "coast": (533, 346)}
+COAST_SLOPES = (-0.0135, -0.0126, -0.0127, -0.0683, -0.0627)
 SLOPES = {  # table, column, term
     (2, 2, "remoteness"): -0.118,
     (2, 2, "college"): 0.474,
@@ -15,6 +17,7 @@ SLOPES = {  # table, column, term
     (2, 4, "college:remoteness"): -0.117,
     (2, 4, "college:population"): 0.0155,
     (3, 1, "remoteness"): -0.191,
+    **{(3, column, "coast"): slope for column, slope in enumerate(COAST_SLOPES, start=2)},
     (10, 4, "college:remoteness"): -0.0941,
     (12, 1, "population"): 0.054,
     (12, 2, "population"): 0.0165,
@@ -51,6 +54,8 @@ def _facts(results: Results) -> Iterator[Row]:
     yield "Table 1", "Locations", 1267, len(results.tables["places"])
     ours = results.tables["statistics"].set_index("variable")
     for name, (mean, spread) in STATISTICS.items():
+        if name not in ours.index:
+            continue
         yield "Table 1", f"Mean of {name}", mean, ours.loc[name, "mean"]
         yield "Table 1", f"Standard deviation of {name}", spread, ours.loc[name, "std"]
     for row in results.tables["regressions"].itertuples():

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -9,7 +10,7 @@ from spatialmw.data.cfs import MODES, read_area_flows, read_county_areas
 from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Floats
 from spatialmw.skills.model.economy import kilometres
-from spatialmw.skills.model.modes import ModeCosts, estimate_mode_costs
+from spatialmw.skills.model.modes import compare_mode_costs, estimate_mode_costs
 from spatialmw.skills.model.routes import Raster, least_cost_km
 from spatialmw.skills.readers.raster import read_cost_grid
 from spatialmw.skills.settings import Shipments
@@ -27,8 +28,8 @@ def mode_distances(rasters: Mapping[str, Raster], points: pd.DataFrame, width_km
 
 def shipping_costs(
     settings: Shipments, folder: Path, counties: pd.DataFrame, locations: pd.DataFrame, width_km: float, sigma: float
-) -> tuple[ModeCosts, Floats | None, list[Note]]:
-    """The trade costs are None without rasters, since the level of mode costs is then not identified."""
+) -> tuple[dict[str, Any], Floats | None, list[Note]]:
+    """The estimates, and the trade costs: None without rasters, which identify the level of mode costs."""
     flows = read_area_flows(settings.flows.under(folder))
     members = read_county_areas(settings.areas.under(folder), settings.year)
     shipped = members.frame["area"].isin(flows.frame[["origin", "destination"]].stack())
@@ -47,9 +48,12 @@ def shipping_costs(
     modes = estimate_mode_costs(flows.frame, between, sigma)
     notes += [Note("read", f"{flows.path.name}, as shipments by mode.", len(flows.frame), "pairs")]
     notes += [*flows.notes, *members.notes, *modes.notes]
+    record: dict[str, Any] = {"modes": modes.tidy().to_dict("list"), "distance_cost": modes.distance_cost}
     if not rasters:
-        return modes, None, notes
+        return record, None, notes
+    variants, failed = compare_mode_costs(flows.frame, between)
+    record["mode_variants"] = variants.to_dict("list")
     straight = [mode for mode in MODES if mode not in rasters]
     text = "Trade costs are the expected cost over modes along least-cost routes, rescaled so that the smallest is 1."
     notes.append(Note("assumed", text + (f" Going straight: {', '.join(straight)}." if straight else "")))
-    return modes, modes.trade_costs(mode_distances(rasters, locations, width_km)), notes
+    return record, modes.trade_costs(mode_distances(rasters, locations, width_km)), notes + failed
