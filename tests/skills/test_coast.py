@@ -47,7 +47,7 @@ def test_a_file_without_shapes_in_degrees_is_refused(tmp_path, text):
 
 def test_the_american_shore_leaves_out_the_lakes_and_the_land_borders(root, real_data):
     coast = Coast(**yaml.safe_load((root / "config/us_skills.yaml").read_text())["skills"]["data"]["coast"])
-    # San Francisco, San Diego, Miami, Portland in Maine; then Chicago, Buffalo, El Paso, Laredo, Burlington, Grand Forks.
+    # San Francisco, San Diego, Miami, Portland (ME); then Chicago, Buffalo, El Paso, Laredo, Burlington, Grand Forks.
     lat = [37.77, 32.72, 25.77, 43.66, 41.88, 42.89, 31.76, 27.51, 44.48, 47.93]
     lon = [-122.42, -117.16, -80.19, -70.26, -87.63, -78.88, -106.49, -99.51, -73.21, -97.03]
     km = with_coast(pd.DataFrame({"lat": lat, "lon": lon}), coast, real_data)[0]["coast_km"]

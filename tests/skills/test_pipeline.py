@@ -2,6 +2,7 @@ import html
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from spatialmw.data.results import Results
 from spatialmw.data.storage import read_json
@@ -18,6 +19,10 @@ def test_the_demo_recovers_what_it_planted_from_microdata_and_rasters(root, tmp_
     assert (found["source"] == "estimated").all()
     assert (abs(found["used"] - found["parameter"].map(truth["parameters"])) < 3 * found["iv_error"]).all()
     np.testing.assert_allclose(tables["modes"][["variable", "fixed"]].T, [truth["variable"], truth["fixed"]], atol=0.07)
+    checks = tables["instrument_checks"].drop(columns="id").corr()["industry_instrument"].drop("industry_instrument")
+    assert len(checks) == 5
+    assert checks.abs().max() < 0.2
+    assert len(tables["mode_variants"]) == 4
     assert (pd.read_csv(folder / "path.csv")["data"] == "simulated").all()
     jobs = planned(tmp_path, *study, "--config", "skills={path: {up_to: 3}}")
     assert "analyse_skills" in jobs
@@ -41,6 +46,10 @@ def test_the_american_study_agrees_with_the_paper_in_kind_and_says_what_differs(
     held_out = beside.filter(regex="^(Welfare of the .*-skilled, |Real wage|Skill premium)", axis=0)
     assert len(held_out) == 8
     np.testing.assert_allclose(held_out["ours"], held_out["published"], atol=0.2)
+    shares = results.tables["geography_range"]["share"]
+    assert shares.max() > 10 * shares.min()
+    assert beside.loc["Mean of coast", "ours"] == pytest.approx(533, rel=0.15)
+    assert (beside.filter(like="premium on coast", axis=0)["ours"] < 0).tolist() == [True] * 3
     page = html.unescape((tmp_path / "results/us_skills/report.html").read_text())
     for words in ("The data differ from the paper's", "theta takes the published value", "coordinates of another"):
         assert words in page

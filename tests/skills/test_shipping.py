@@ -78,8 +78,8 @@ def test_variants_of_the_mode_costs_move_as_the_logit_says():
     assert (plain["variable_truck"], plain["fixed_rail"]) == pytest.approx((1.25 * 3 / 8, 0.5 * 3 / 8))
     assert plain["median"] == pytest.approx(np.median((costs / costs.min())[~np.eye(15, dtype=bool)] ** (3 / 8)))
     assert doubled["fixed_rail"] / doubled["variable_rail"] == pytest.approx((0.5 + np.log(2) / 2.5) / 0.8)
-    found, other = (estimate_mode_costs(flows, flat, means_from=start) for start in (1.0, 2.0))
-    assert np.abs(found.slopes - other.slopes).min() > 0.5
+    found = estimate_mode_costs(flows, flat, held_slope=1.0)
+    assert list(found.slopes) == [1, 1]
     rail = 1 / (1 + np.exp(found.slopes[1] * flat["rail"] + found.intercepts[1] - found.slopes[0] * flat["truck"]))
     gaps = rail - flows["rail"] / (flows["rail"] + flows["truck"])
     assert gaps[flows["origin"] != flows["destination"]].mean() == pytest.approx(0, abs=1e-9)

@@ -11,7 +11,7 @@ changes, and measured from one they give levels. Arrays are [location, case], to
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Self
 
 import numpy as np
@@ -83,7 +83,7 @@ class Markets:
         choice = residents.sum(axis=0) / self.workers
         appeal *= 1 / choice
         residents *= 1 / choice
-        jobs, wage = self.commuting.T @ appeal * pull, np.exp(log_wage)
+        jobs, wage = self.arriving @ appeal * pull, np.exp(log_wage)
         wage *= self.wage
         pull *= wage
         income = self.commuting @ pull * appeal
@@ -117,7 +117,7 @@ class Markets:
         """The Jacobian of `residual` at the observed economy, times `moves`. Every name is a log change."""
         wage, cost = np.split(moves, 2)
         epsilon, sigma, alpha = self.parameters.epsilon, self.parameters.sigma, self.parameters.goods_share
-        jobs = epsilon * (wage - self.commuting.T @ cost / self.jobs)
+        jobs = epsilon * (wage - self.arriving @ cost / self.jobs)
         choice = self.jobs.T @ jobs / self.workers
         # Apart from the national term, a move reaches only the sellers that it is linked to by commuting.
         local = self.scale_effect * jobs + (1 - sigma) * wage
@@ -130,6 +130,11 @@ class Markets:
         inflation = self.regions.T @ (self.regions @ (self.wage_bill * (wage + jobs)) / (self.regions @ self.wage_bill))
         living = alpha / (1 - sigma) * access + self.congestion * spending - cost
         return np.concatenate([sales - wage - jobs - inflation, living])
+
+    @cached_property
+    def arriving(self) -> sparse.csc_array:
+        """[workplace, residence]. In a small economy, transposing takes longer than multiplying."""
+        return self.commuting.T
 
     @property
     def scale_effect(self) -> float:

@@ -33,7 +33,7 @@ class Decomposition:
 def _r_squared(frame: pd.DataFrame, outcome: str, terms: Sequence[str], weights: str) -> dict[frozenset[str], float]:
     """Of the regression on every subset of `terms`, all from one triangular factor of the data."""
     values, weight = frame[[*terms, outcome]].to_numpy(float), frame[weights].to_numpy(float)
-    factor = np.linalg.qr((values - np.average(values, 0, weight)) * np.sqrt(weight / weight.sum())[:, None], "r")
+    factor = np.linalg.qr((values - np.average(values, 0, weight)) * np.sqrt(weight / weight.sum())[:, None]).R
     factor[:, np.linalg.norm(factor, axis=0) < CONSTANT_WITHIN] = 0
     y, fits = factor[:, -1], {}
     for size in range(len(terms) + 1):

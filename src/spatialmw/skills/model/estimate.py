@@ -89,15 +89,16 @@ class _Steps:
             objection = self._objection(iv, names, strength)
             if lost := sum(iv.dropped.values()):
                 self.notes.append(Note("dropped", f"No instrument, in the {equation} equation.", lost, "locations"))
+        if objection and (kept := [name for name in names if name in self.free]):
+            values = " and ".join(f"{getattr(self.parameters, name):g}" for name in kept)
+            takes = "take the published values" if kept[1:] else "takes the published value"
+            self.notes.append(Note("warning", f"{' and '.join(kept)} {takes}, {values}: {objection}."))
         for name in names:
             (plain, plain_error), (value, error) = self._elasticity(ols, name), self._elasticity(iv, name)
             source = "published" if objection else "estimated"
             if name not in self.free:
                 source = "set"
-            elif objection:
-                text = f"{name} takes the published value, {getattr(self.parameters, name):g}: {objection}."
-                self.notes.append(Note("warning", text))
-            else:
+            elif not objection:
                 self.parameters = self.parameters.replace(**{name: value})
             row = {"parameter": name, "ols": plain, "ols_error": plain_error, "iv": value, "iv_error": error}
             self.rows.append(

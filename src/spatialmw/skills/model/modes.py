@@ -44,12 +44,12 @@ class ModeCosts:
 
 
 def estimate_mode_costs(
-    flows: pd.DataFrame, distances: Mapping[str, Floats], sigma: float = 4.0, means_from: float | None = None
+    flows: pd.DataFrame, distances: Mapping[str, Floats], sigma: float = 4.0, held_slope: float | None = None
 ) -> ModeCosts:
     """`flows` has origin, destination and the value sent by each mode; `distances` has each mode's, row for row.
 
-    With `means_from`, only each mode's mean share is matched, as in Allen and Arkolakis. That leaves more unknowns
-    than equations, so the answer depends on this slope, from which every mode's search starts.
+    With `held_slope`, only each mode's mean share is matched, as in Allen and Arkolakis. The fixed costs can
+    do that at any slopes, so every mode's is held at this one.
     """
     modes = tuple(distances)
     values, far = flows[list(modes)].to_numpy(float), np.column_stack(list(distances.values()))
@@ -58,7 +58,7 @@ def estimate_mode_costs(
     if unused := [mode for mode, total in zip(modes, values.sum(axis=0), strict=True) if total == 0]:
         raise NotIdentifiedError(f"Nothing is shipped between areas by {unused[0]}, so it has no cost. Add its flows.")
     alike = bool((far == far[:, :1]).all())
-    slopes, intercepts = _fit_shares(values / values.sum(axis=1, keepdims=True), far, alike, means_from)
+    slopes, intercepts = _fit_shares(values / values.sum(axis=1, keepdims=True), far, alike, held_slope)
 
     ease = log_sum_exp(-slopes * far - intercepts, axis=1)
     pairs = pairs.assign(log_value=np.log(values.sum(axis=1)), ease=ease, distance=far[:, 0])
@@ -78,16 +78,18 @@ def estimate_mode_costs(
     return ModeCosts(modes, slopes, intercepts, shape, plain.coefficient("distance") / (1 - sigma), gravity, notes)
 
 
-def _fit_shares(shares: Floats, far: Floats, alike: bool, means_from: float | None) -> tuple[Floats, Floats]:
+def _fit_shares(shares: Floats, far: Floats, alike: bool, held_slope: float | None) -> tuple[Floats, Floats]:
     """Least squares on the shares. With one distance for all, they tell only the differences between slopes."""
     from scipy.optimize import least_squares
 
     modes = far.shape[1]
     free = np.ones(2 * modes, dtype=bool)
     free[0], free[modes] = not alike, False
+    free[:modes] &= held_slope is None
+    start = np.append(np.full(modes, held_slope or 0.0), np.log(shares[:, 0].mean() / shares.mean(axis=0)))
 
     def unpack(guess: Floats) -> Floats:
-        both = np.zeros(2 * modes)
+        both = start.copy()
         both[free] = guess
         return both.reshape(2, modes)
 
@@ -95,13 +97,12 @@ def _fit_shares(shares: Floats, far: Floats, alike: bool, means_from: float | No
         slopes, intercepts = unpack(guess)
         appeal = -slopes * far - intercepts
         gaps = np.exp(appeal - log_sum_exp(appeal, axis=1)[:, None]) - shares
-        return gaps.ravel() if means_from is None else gaps.mean(axis=0)
+        return gaps.ravel() if held_slope is None else gaps.mean(axis=0)
 
-    start = np.append(np.full(modes, means_from or 0.0), np.log(shares[:, 0].mean() / shares.mean(axis=0)))[free]
-    fit = least_squares(errors, start, xtol=1e-13, ftol=1e-13, gtol=1e-13)
+    fit = least_squares(errors, start[free], xtol=1e-13, ftol=1e-13, gtol=1e-13)
     if not fit.success:
         raise ConvergenceError("The fit of mode shares did not converge. Check that the rasters match the flows.")
-    if means_from is None and np.linalg.matrix_rank(fit.jac, rtol=1e-7) < free.sum():
+    if np.linalg.matrix_rank(fit.jac, rtol=1e-7) < free.sum():
         raise NotIdentifiedError("The flows do not tell the modes' costs apart. Add area pairs, or vary the rasters.")
     slopes, intercepts = unpack(fit.x)
     return slopes, intercepts
@@ -113,12 +114,12 @@ def compare_mode_costs(flows: pd.DataFrame, distances: Mapping[str, Floats]) -> 
     variants = {
         "Least squares": (1, None),
         "Truck values doubled": (2, None),
-        "Mean shares, from slopes of 1": (1, 1.0),
-        "Mean shares, from slopes of 5": (1, 5.0),
+        "Mean shares, slopes of 1": (1, 1.0),
+        "Mean shares, slopes of 5": (1, 5.0),
     }
-    for variant, (trucks, means_from) in variants.items():
+    for variant, (trucks, held_slope) in variants.items():
         try:
-            found = estimate_mode_costs(flows.assign(**{road: trucks * flows[road]}), distances, AA_SIGMA, means_from)
+            found = estimate_mode_costs(flows.assign(**{road: trucks * flows[road]}), distances, AA_SIGMA, held_slope)
         except (ConvergenceError, NotIdentifiedError) as error:
             notes.append(Note("dropped", f"Mode costs, variant '{variant}': {error}", 1, "variants"))
             continue

@@ -117,8 +117,8 @@ def mode_variants_tables(variants: pd.DataFrame) -> list[Table]:
     columns: Columns = {"cost": ("Cost", lambda name: name.replace("_", ", ").capitalize())}
     columns |= {variant: (variant, three) for variant in variants["variant"]}
     note = (
-        "At σ = 9, as in Allen and Arkolakis (2014). Matching only each mode's mean share, as they do, leaves more "
-        "unknowns than equations, so the answer depends on the start."
+        "At σ = 9, as in Allen and Arkolakis (2014). Their objective, each mode's mean share, can be met at any "
+        "logit slopes, and two are shown."
     )
     spread: Columns = {"variant": ("", str), "mean": ("Mean", three), "median": ("Median", three)}
     spread |= {"min": ("Least", three), "max": ("Most", three)}

@@ -13,10 +13,13 @@ from spatialmw.skills.report import charts, exhibits
 
 
 def describe_shocks(results: Results) -> str:
+    names = results.tables["places"].set_index("id")["name"]
+
     def describe(shock: dict[str, Any]) -> str:
         size = "prohibitive" if math.isinf(shock["percent"]) else formats.percent(shock["percent"])
         group = f" for the {shock['group']}-skilled" if "group" in shock else ""
-        where = f"in {list_some(shock['where'], 3)}" if "where" in shock else "everywhere"
+        places = [names.get(code, code) for code in shock.get("where", ())]
+        where = f"in {list_some(places, 3)}" if places else "everywhere"
         return f"{shock['variable'].replace('_', ' ')}{group} {size} {where}"
 
     text = "; ".join(map(describe, results.summary["shocks"])) or "no shock"

@@ -38,7 +38,7 @@ def skills_sections(results: Results, caveat: str, truth: dict[str, Any] | None)
         *ledger_tables({"skills": summary["notes"]}, "skills_"),
     ]
     sections = [
-        Section("Geography and the skill premium", _answer(results, caveat, paper=not truth), opening=True),
+        Section("How much of the skill premium is geography", _answer(results, caveat, paper=not truth), opening=True),
         Section("The skill premium: experiments", _experiments(results, brief=truth is not None), folded=True),
         Section("The skill premium: estimates", evidence, folded=True),
         Section("The skill premium: assumptions and data", assumptions, folded=True),
@@ -59,7 +59,7 @@ def _answer(results: Results, caveat: str, paper: bool) -> list[Block]:
     text, blocks = f"Geography accounts for {used} {whole}.", list[Block]()
     if (shares := tables.get("geography_range")) is not None:  # the first release stored none
         low, high = map(formats.share, shares["share"].agg(["min", "max"]))
-        text = f"Geography accounts for {low} to {high} {whole}, depending on trade costs: {used} at those in use."
+        text = f"Geography accounts for {low} to {high} {whole}, over the trade costs tried: {used} at those in use."
         blocks.append(charts.geography_figure(shares, paper))
     times, welfare = formats.setting(tables["path"]["times"].iloc[-1]), results.summary["welfare"]
     text += (
