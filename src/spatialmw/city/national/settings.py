@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from spatialmw.city.settings.flows import Shares
 from spatialmw.city.settings.parameters import Parameters, Shock
 from spatialmw.city.settings.zone import Inputs, Labor
 from spatialmw.config.base import Name, Number, OneOrMany, Positive, Settings, Unbounded
@@ -34,18 +35,6 @@ class NationalLodes(Settings):
     @model_validator(mode="after")
     def _released(self) -> Self:
         require_release(self.version, self.year)
-        return self
-
-
-class Shares(Settings):
-    low: Positive
-    mid: Positive
-    high: Positive
-
-    @model_validator(mode="after")
-    def _whole(self) -> Self:
-        if abs(self.low + self.mid + self.high - 1) > 1e-9:
-            raise ValueError("the shares must add up to 1. Correct them")
         return self
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from spatialmw.city.national.settings import Shares
+from spatialmw.city.settings.flows import Shares
 from spatialmw.config.base import Settings
 from spatialmw.config.files import TableFile
 from spatialmw.config.lodes import GROUPS

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from spatialmw.city.national.settings import Shares
 from spatialmw.city.national.steps.flows import flows_among, read_counties, split_acs_flows, without_superseded
+from spatialmw.city.settings.flows import Shares
 from spatialmw.city.settings.zone import Inputs, Labor
 from spatialmw.city.steps.pay import PayRules
 from spatialmw.config.base import Settings
