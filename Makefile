@@ -2,13 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: run test lint install benchmark fuzz constraints
+.PHONY: run test test-slow test-lowest lint install benchmark fuzz constraints
 
 run: $(INSTALLED)
 	$(BIN)/snakemake --cores all --rerun-incomplete
 
 test: $(INSTALLED)
-	$(BIN)/pytest -n auto --dist loadgroup
+	$(BIN)/pytest -n auto --dist loadgroup -m "not slow"
+
+# The runs of whole pipelines, and the long simulations.
+test-slow: $(INSTALLED)
+	$(BIN)/pytest -n auto --dist loadgroup -m slow
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -31,7 +35,16 @@ fuzz: $(INSTALLED)
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	$(BIN)/python -m compileall -q src  # in case the environment forbids writing bytecode
 	touch $@
+
+# The demo on the lowest versions that pyproject.toml allows, installed with no compiler and no cache.
+test-lowest:
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(PYTHON) -m tests.lowest > .venv-lowest/lowest.txt
+	CC=false CXX=false .venv-lowest/bin/pip install --quiet --no-cache-dir --constraint .venv-lowest/lowest.txt .
+	.venv-lowest/bin/spatialmw init .venv-lowest/study
+	.venv-lowest/bin/snakemake --cores all --quiet rules --snakefile .venv-lowest/study/Snakefile --directory .venv-lowest/study
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:

@@ -10,10 +10,12 @@ dependencies:
       - click>=8.2
       - jinja2>=3.1
       - lazy-loader>=0.4
+      - markupsafe>=2.1.3
       - matplotlib>=3.9
       - numba>=0.61
       - numpy>=2.0
       - pandas>=3.0
+      - pillow>=10
       - py7zr>=1
       - pyarrow>=18
       - pydantic>=2.9

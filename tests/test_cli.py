@@ -245,3 +245,15 @@ def test_a_request_that_cannot_be_met_is_one_line(folder, text, message):
     assert (result.exit_code, len(result.output.splitlines())) == (1, 1)
     assert message in result.output
     assert not (folder / "out").exists()
+
+
+def test_without_a_report_the_answer_is_the_same_and_nothing_is_drawn(root, tmp_path):
+    config = root / "config/scenarios/city_minimum_wage.yaml"
+    spatialmw.solve(config).write(tmp_path)
+    whole = (tmp_path / "changes.csv").read_bytes()
+    command = [sys.executable, "-X", "importtime", "-m", "spatialmw", "solve", "--config", config, "--out", tmp_path]
+    run = subprocess.run([*command, "--no-report"], capture_output=True, text=True, check=True)
+    assert run.stdout.endswith(f"Results: {tmp_path}\n")
+    assert "matplotlib" not in run.stderr
+    assert {file.name for file in tmp_path.rglob("*.*")} == {"changes.csv", "summary.json"}
+    assert (tmp_path / "changes.csv").read_bytes() == whole

@@ -18,9 +18,12 @@ __all__ = ["ConvergenceError", "InputError", "NoEquilibriumError", "SpatialMWErr
 sys.meta_path.append(Forwarder())
 
 
-def solve(scenario: str | PathLike[str] | Mapping[str, Any]) -> Solution:
-    """Solve a scenario, given as a YAML file or as a mapping with the same keys. Nothing is written."""
+def solve(scenario: str | PathLike[str] | Mapping[str, Any], *, report: bool = True) -> Solution:
+    """Solve a scenario, given as a YAML file or as a mapping with the same keys. Nothing is written.
+
+    Without `report`, the work that only a report needs is skipped, and the solution writes none.
+    """
     # Imported here so that `import spatialmw` and `spatialmw --help` answer at once.
     from spatialmw.commands.solve import solve_scenario
 
-    return solve_scenario(scenario)
+    return solve_scenario(scenario, report)

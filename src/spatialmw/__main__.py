@@ -1,3 +1,3 @@
-from spatialmw.cli import main
+from spatialmw.cli import console
 
-main()
+console()

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 import spatialmw
+from spatialmw.pipeline.launch import importing, run_and_exit
 from spatialmw.pipeline.script import plain_errors
 
 
@@ -46,10 +47,19 @@ def check(config: Path, data_dir: Path | None) -> None:
 @main.command()
 @click.option("--config", required=True, type=click.Path(path_type=Path), help="The scenario, a YAML file.")
 @click.option("--out", type=click.Path(path_type=Path), help="Folder for the results [default: results/<file's stem>].")
+@click.option("--report/--no-report", default=True, help="Without it, only the main table and summary.json.")
 @plain_errors
-def solve(config: Path, out: Path | None) -> None:
-    """Solve one scenario and write changes.csv, summary.json and report.html."""
-    solution = spatialmw.solve(config)
+def solve(config: Path, out: Path | None, report: bool) -> None:
+    """Solve one scenario and write changes.csv or impact.csv, summary.json and report.html."""
+    with importing():
+        from spatialmw.commands.solve import load_scenario
+
+        load_scenario(config)  # which imports the model
+    solution = spatialmw.solve(config, report=report)
     folder = out or Path("results") / config.stem
     solution.write(folder)
-    click.echo(f"{solution}\n\nReport: {folder / 'report.html'}")
+    click.echo(f"{solution}\n\n" + (f"Report: {folder / 'report.html'}" if report else f"Results: {folder}"))
+
+
+def console() -> None:
+    run_and_exit(main)

@@ -196,6 +196,9 @@ def test_large_files_take_a_fast_path_to_the_same_answer(tmp_path, monkeypatch, 
     getattr(flows.replace("09015", "09999"), f"to_{suffix}")(path, index=False)
     with pytest.raises(InputError, match=r"row \d+: residence '09999' is not in the locations table"):
         spatialmw.solve(scenario)
+    getattr(pd.concat([flows.assign(year=2018), flows.assign(year=2019)]), f"to_{suffix}")(path, index=False)
+    with pytest.raises(InputError, match="several rows for one residence"):
+        spatialmw.solve(scenario)
     getattr(flows.replace("09015", "9015"), f"to_{suffix}")(path, index=False)
     monkeypatch.setattr(flow_reader, "FLOWS", tuple(map(_misread, flow_reader.FLOWS)))
     spatialmw.solve(scenario)._results.write(tmp_path)

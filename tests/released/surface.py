@@ -8,7 +8,18 @@ from pathlib import Path
 from pydantic import BaseModel
 
 PINNED = Path(__file__).with_name("surface.json")
-PACKAGES = ("", ".audit", ".city", ".border", ".commuting", ".regional", ".skills", ".careers", ".data.workers")
+PACKAGES = (
+    "",
+    ".audit",
+    ".impact",
+    ".city",
+    ".border",
+    ".commuting",
+    ".regional",
+    ".skills",
+    ".careers",
+    ".data.workers",
+)
 DEEP_NAMES = (
     "config.audit_study.Rise",
     "config.workers.WorkerSource",

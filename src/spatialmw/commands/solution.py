@@ -3,18 +3,16 @@
 import html
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from spatialmw.config.loading import encoding_notes
 from spatialmw.config.report import ReportSettings
 from spatialmw.data.results import Results
 from spatialmw.data.storage import atomic_folder, labelled, sha256, write_json
-from spatialmw.notes import notes_to_records
 from spatialmw.report.document import Page
 from spatialmw.report.render import write_report
 
@@ -25,14 +23,8 @@ NOTEBOOK_ROWS = 20
 class Solution:
     _results: Results
     _report: ReportSettings
-    _page: Callable[[Results, ReportSettings], Page]
+    _page: Callable[[Results, ReportSettings], Page] | None
     _digest: Callable[[Results], str]
-
-    def __post_init__(self) -> None:
-        config = self.summary.get("inputs", {}).get("config")
-        if config and (doubts := encoding_notes(Path(config["path"]))):
-            summary = self.summary | {"notes": [*notes_to_records(doubts), *self.summary.get("notes", ())]}
-            object.__setattr__(self, "_results", replace(self._results, summary=summary))
 
     @property
     def changes(self) -> pd.DataFrame:
@@ -50,11 +42,11 @@ class Solution:
         Nothing is replaced or removed but what an earlier run wrote there, and nobody has changed since.
         """
         folder = Path(folder)
-        page = self._page(self._results, self._report)
+        page = self._page(self._results, self._report) if self._page else None
         inputs = [Path(file["path"]) for file in self.summary["inputs"].values()]
         earlier = _written_in(folder)
         with atomic_folder(folder, last="summary.json", protected=inputs, replaceable=earlier) as staging:
-            exhibits = write_report(page, staging, self._report.figure_format)
+            exhibits = write_report(page, staging, self._report.figure_format) if page else []
             self._results.write(staging)
             written = _hashes(staging)
             write_json(staging / "summary.json", self.summary | {"exhibits": exhibits, "written": written})

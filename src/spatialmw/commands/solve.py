@@ -2,18 +2,22 @@
 
 Each model has a module `steps/scenario.py` with `SCENARIO`, its settings class, and the functions
 `results(scenario)`, `page(results, report_settings)` and `digest(results)`. Only the one in use is imported.
+Where the report needs work of its own, `results` also takes `report`.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
+from inspect import signature
 from os import PathLike
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from spatialmw.commands.solution import Solution
-from spatialmw.config.loading import read_yaml, validate
+from spatialmw.config.loading import encoding_notes, read_yaml, validate
 from spatialmw.config.scenario import Scenario
 from spatialmw.errors import InputError, did_you_mean
+from spatialmw.notes import notes_to_records
 from spatialmw.parts import PARTS
 
 MODELS = tuple(name for name, part in PARTS.items() if part.solves)
@@ -25,7 +29,7 @@ def _label(source: Source) -> str:
 
 
 def model_of(content: Mapping[str, Any], label: object) -> ModuleType:
-    model = content.get("model")
+    model = str(content["model"]).lower() if content.get("model") else None
     if model not in MODELS:
         problem = (
             "'model' is missing." if model is None else f"unknown model '{model}'.{did_you_mean(str(model), MODELS)}"
@@ -41,16 +45,19 @@ def load_scenario(source: Source) -> Scenario:
     return scenario if isinstance(source, Mapping) else scenario.under(Path(source).parent)
 
 
-def solve_scenario(source: Source) -> Solution:
+def solve_scenario(source: Source, report: bool = True) -> Solution:
     scenario = load_scenario(source)
     model = model_of(dict(scenario), _label(source))
     inputs = {name: file.path for name, file in scenario.files().items()}
+    options = {"report": report} if "report" in signature(model.results).parameters else {}
     try:
-        results = model.results(scenario)
+        results = model.results(scenario, **options)
     except InputError as error:
         if any(str(path) in str(error) for path in inputs.values()):
             raise
         raise type(error)(f"{_label(source)}: {error}") from None
     if not isinstance(source, Mapping):
         inputs["config"] = Path(source)
-    return Solution(results.made_from(inputs), scenario.report, model.page, model.digest)
+        notes = [*notes_to_records(encoding_notes(Path(source))), *results.summary.get("notes", ())]
+        results = replace(results, summary=results.summary | {"notes": notes})
+    return Solution(results.made_from(inputs), scenario.report, model.page if report else None, model.digest)

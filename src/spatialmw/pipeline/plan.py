@@ -79,7 +79,7 @@ class Plan:
     def command(self, arguments: str) -> str:
         """A rule's shell line. It uses Snakemake's own Python, and shows a failure as well as logging it."""
         python = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
-        return f"{python} {_SCRIPT} {arguments} 2>&1 | tee {{log:q}} >&2"
+        return f"{python} -P -m spatialmw.pipeline.launch {_SCRIPT} {arguments} 2>&1 | tee {{log:q}} >&2"
 
     def complete(self, rules: Iterable[Any]) -> None:
         """Give each rule that uses `command` what follows from its name: script, code hash, log and benchmark."""

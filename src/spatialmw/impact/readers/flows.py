@@ -102,7 +102,25 @@ def _streamed(path: Path, ids: pa.Array) -> Commutes | None:
         if min(own.min(initial=0) for own in found) < 0 or not (np.isfinite(workers) & (workers >= 0)).all():
             return None
         pieces.append((*found, workers))
-    return Commutes(*map(np.concatenate, zip(*pieces, strict=True))) if pieces else None
+    if not pieces:
+        return None
+    commutes = Commutes(*map(np.concatenate, zip(*pieces, strict=True)))
+    # Another column, such as a year, may tell rows of one pair apart. Their sum would count the same jobs again.
+    if _width(path) > len(FLOWS):
+        keys = (commutes.home * np.int64(len(ids)) + commutes.work) * len(GROUPS) + commutes.group
+        keys.sort()
+        if (keys[1:] == keys[:-1]).any():
+            raise InputError(
+                f"{path} has several rows for one residence, workplace and group. Keep one year's, summed."
+            )
+    return commutes
+
+
+def _width(path: Path) -> int:
+    import pyarrow.csv as csv
+    import pyarrow.parquet as parquet
+
+    return len(parquet.read_schema(path) if path.suffix == ".parquet" else csv.open_csv(path).schema)
 
 
 def _batches(path: Path) -> Iterator[pa.RecordBatch]:
