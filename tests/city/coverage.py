@@ -1,9 +1,4 @@
-"""How often intervals from one sample of an economy hold its true counterfactual.
-
-For a longer run than the test's: python -m tests.city.coverage ECONOMIES DRAWS
-"""
-
-import sys
+"""How often intervals from one sample of an economy hold its true counterfactual."""
 
 import pandas as pd
 
@@ -39,8 +34,3 @@ def coverage(economies, draws, size=8):
         truth = truth_of(make_zone(size, seed, epsilon))
         rows.append({key[2]: ends[key][0] <= true <= ends[key][1] for key, true in truth.items()})
     return pd.DataFrame(rows)
-
-
-if __name__ == "__main__":
-    covered = coverage(*map(int, sys.argv[1:]))
-    print(covered.assign(all=covered.mean(axis=1)).mean().round(3).to_string())
