@@ -1,12 +1,20 @@
-"""The audit's experiments, each placed in a zone of the study's `city` section."""
+"""The audit's experiments, each placed in a zone of the study's `city` section, and its track record's files."""
+
+from collections.abc import Iterator
+from pathlib import Path
 
 from spatialmw.audit.settings import AuditStudy, Experiment
 from spatialmw.city.settings import CityStudy
+from spatialmw.config.base import Settings
+from spatialmw.config.files import TableFile
+from spatialmw.config.workers import WorkerSource
 from spatialmw.errors import InputError, did_you_mean
 
 
 def placed_in(study: AuditStudy, city: CityStudy | None) -> dict[str, Experiment]:
     """The experiments, each with its zone named and with the city's parameters under its own."""
+    if not study.experiments:
+        return {}
     if city is None or not city.zones:
         raise InputError("audit: it runs on a zone of the study's `city` section. Add one under city.zones.")
     placed = {}
@@ -18,3 +26,12 @@ def placed_in(study: AuditStudy, city: CityStudy | None) -> dict[str, Experiment
         parameters = city.parameters.replace(**experiment.parameters.model_dump(exclude_unset=True))
         placed[name] = experiment.model_copy(update={"zone": zone, "parameters": parameters})
     return placed
+
+
+def files_in(value: object) -> Iterator[Path]:
+    """Every file that a section names."""
+    if isinstance(value, TableFile):
+        yield from value.files if isinstance(value, WorkerSource) else [value.path]
+    elif isinstance(value, Settings | tuple):  # a section yields its (key, value) pairs
+        for item in value:
+            yield from files_in(item)
