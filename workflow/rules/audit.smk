@@ -13,7 +13,9 @@ AUDIT_FILES = [
     for name in ("bias.csv", "estimates.csv", "locations.csv", "audit.json")
 ]
 TRACK_RECORD = plan.study.audit.track_record and plan.study.audit.track_record.under(plan.data_dir)
-RECORD_FILES = [plan.results / name for name in ("track_record.csv", "audit/track_record.csv", "audit/track_record.json")]
+RECORD_FILES = [
+    plan.results / name for name in ("track_record.csv", "audit/track_record.csv", "audit/track_record.json")
+]
 
 plan.add_to_report(
     "audit",
