@@ -7,13 +7,13 @@ dependencies:
   - pip
   - make
   - pip:
-      - click>=8.2
+      - click>=8.2.1
       - jinja2>=3.1
       - lazy-loader>=0.4
       - markupsafe>=2.1.3
       - matplotlib>=3.9
       - numba>=0.61
-      - numpy>=2.0
+      - numpy>=2.0.2
       - pandas>=3.0
       - pillow>=10
       - py7zr>=1
@@ -22,11 +22,10 @@ dependencies:
       - pyfixest>=0.60
       - pyogrio>=0.10
       - python-calamine>=0.3
-      - pyyaml>=6
-      - requests>=2.32
-      - scikit-fmm>=2025.1
+      - pyyaml>=6.0.1
+      - requests>=2.32.3
       - scipy>=1.13
-      - shapely>=2
+      - shapely>=2.0.6
       - snakemake>=9
       - threadpoolctl>=3
       - tqdm>=4.66

@@ -78,7 +78,7 @@ def _code(value: Any) -> Any:
 
 
 def _listed(value: Any) -> Any:
-    return [value] if isinstance(value, str | int | float | dict) else value
+    return [value] if isinstance(value, str | int | float | dict | Path | BaseModel) else value
 
 
 Unbounded = Annotated[float, BeforeValidator(_number)]

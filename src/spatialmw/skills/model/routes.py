@@ -28,7 +28,7 @@ class Raster:
 
 def least_cost_km(raster: Raster, lat: Floats, lon: Floats) -> Floats:
     """The cheapest route between every two points, in kilometres at a cost of 1."""
-    import skfmm
+    from spatialmw.skills.model.marching import travel_time
 
     step, height = np.radians(raster.cell), len(raster.cost)
     edges = _mercator(np.array([raster.south, raster.south + height * raster.cell]))
@@ -45,17 +45,13 @@ def least_cost_km(raster: Raster, lat: Floats, lon: Floats) -> Floats:
     _refuse(raster, lat, lon, np.isnan(local), "is in a cell without data. Give that cell a cost")
 
     barrier, (rows, columns) = np.isnan(cost), np.indices(cost.shape)
-    speed, distances = np.where(barrier, 1.0, 1 / cost), np.empty((len(lat), len(lat)))
+    distances = np.empty((len(lat), len(lat)))
     around, weights = _bilinear(points, cost.shape)
     for origin, (row, column) in enumerate(points.T):
         front = np.hypot(rows - row, columns - column) - START_RADIUS
         inside = (front < 0) & ~barrier
         start = cost[inside].mean()
-        try:
-            marched = skfmm.travel_time(np.ma.MaskedArray(front, barrier) if barrier.any() else front, speed)
-        except ValueError:  # the circle meets no open cell
-            marched = np.where(inside, 0.0, np.nan)
-        time = np.where(inside, front * start, np.ma.filled(marched, np.nan)) + START_RADIUS * start
+        time = np.where(inside, front * start, travel_time(front, cost)) + START_RADIUS * start
         cut_off = ~np.isfinite(time[cells[0], cells[1]])
         _refuse(raster, lat, lon, cut_off, f"has no route to {lat[origin]:.3f}, {lon[origin]:.3f}. Fill the gap in")
         corners = time[around]
