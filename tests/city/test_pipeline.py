@@ -2,6 +2,7 @@ import json
 
 import pandas as pd
 import pytest
+import yaml
 
 import spatialmw
 from tests.pipeline.runs import finished_project, planned, snakemake
@@ -118,7 +119,7 @@ def test_a_dry_run_needs_no_data(project):
 
 
 def test_the_papers_sample_plans_without_data(project):
-    assert planned(project, "--configfile", "config/us_cities.yaml")["aggregate_city_flows"] == 13
+    assert planned(project, "--configfile", "config/us_cities.yaml")["aggregate_flows"] == 13
 
 
 def test_many_cities_from_microdata(project):
@@ -136,6 +137,37 @@ def test_many_cities_from_microdata(project):
     assert pd.read_csv(results / "city/versus_published.csv").set_index("item").loc["counties solved", "ours"] == 2
     again = planned(project, *study, "--config", "city={many_cities: {percents: [1, 5, 10, 20]}}")
     assert again == {"solve_city_rises": 1, "compare_truth": 1, "write_report": 1}
+
+
+@pytest.mark.slow
+def test_a_zones_tables_as_own_flows_give_the_same_study(project):
+    first, second = (project / f"results/{name}/city" for name in ("small", "own"))
+    study, zone = yaml.safe_load(SMALL)["city"], first / "zones/region"
+    locations = {"path": str(zone / "locations.parquet"), "columns": {"county_fips": "counties"}}
+    study["flows"] = {"table": str(zone / "flows_by_year.parquet"), "locations": locations}
+    study["flows"]["years"], study["zones"] = study.pop("lodes")["years"], {"region": {}}
+    study["scenarios"]["city"]["baseline"] = "pooled"
+    study["scenarios"]["city"]["shocks"][0]["where"] = ["9250000"]
+    study["scenarios"]["county"]["shocks"][0]["where"] = ["92003"]
+    (project / "config/own.yaml").write_text(yaml.safe_dump({"data_dir": "results/small/raw", "city": study}))
+    run = snakemake(project, "--configfile", "config/own.yaml")
+    assert run.returncode == 0, run.stdout
+
+    def changes(folder, scenario):
+        return pd.read_csv(folder / "scenarios" / scenario / "changes.csv")["counterfactual"].to_numpy()
+
+    assert changes(second, "county") == pytest.approx(changes(first, "county"), rel=1e-8)
+    assert changes(second, "city") == pytest.approx(changes(first, "city"), rel=0.05)
+    assert changes(second, "city") != pytest.approx(changes(first, "city"), rel=1e-6)
+    yearly = pd.read_csv(project / "results/own/tables/epsilon_by_year.csv").set_index("year")["estimate"]
+    assert yearly.to_dict() == pytest.approx({2018: 9, 2019: 9}, rel=0.02)
+    again = planned(project, "--configfile", "config/own.yaml", "--config", "city={pooled_years: 2}")
+    assert again == {"solve_scenario": 1, "write_report": 1}
+
+
+def test_the_zones_share_each_job_up_to_the_fundamentals(project):
+    jobs = planned(project, "--configfile", "config/rhode_island.yaml", "--forceall")
+    assert {rule: count for rule, count in jobs.items() if count > 1} == {"solve_scenario": 4}
 
 
 def test_rhode_island(project, real_data):

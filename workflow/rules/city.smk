@@ -1,4 +1,7 @@
-# LODES files → a zone's tables → ε → fundamentals → counterfactuals.
+# LODES files, or a user's own flows → the zones' tables → ε → fundamentals → counterfactuals.
+# Up to the fundamentals a job serves every zone, so that each raw file is read once.
+
+import json
 
 from spatialmw.city.demo.layout import demo_files
 from spatialmw.city.plan import CityPlan
@@ -8,10 +11,12 @@ DEMO_FILES = plan.will_simulate(demo_files(plan.data_dir)) if plan.study.demo el
 city = CityPlan(plan, plan.study.city)
 many = ManyCitiesPlan(city, plan.study.city.many_cities) if plan.study.city.many_cities else None
 RESULTS = city.result_files() + (many.results + many.published if many else [])
-ZONE = city.folder / "zones/{zone}"
 SCENARIO = city.folder / "scenarios/{scenario}"
-YEARLY_FILES = (".parquet", "_blocks.parquet", ".json")
 CLEAN_TABLES = ("flows", "locations", "labor", "flows_by_year", "labor_by_year", "footprint")
+ZONES = [f"--zone={city.zone_folder(zone)}" for zone in city.zones]
+TABLES = city.every_zone("zone.json", *(f"{name}.parquet" for name in CLEAN_TABLES))
+TABLES += [directory(many.folder / "zones"), many.folder / "built.json"] if many else []
+FOUND_ZONES = [many.folder / "zones.json"] if many else []
 
 plan.add_to_report(
     "city",
@@ -26,41 +31,101 @@ plan.add_to_report(
 
 
 wildcard_constraints:
-    zone="[^/]+",
     scenario="[^/]+",
     year=r"\d{4}",
 
 
-rule assign_blocks:
-    input:
-        lambda wildcards: city.block_files[wildcards.zone],
-    output:
-        ZONE / "blocks.parquet",
-        ZONE / "blocks.json",
-    resources:
-        mem_mb=2000,
-    params:
-        settings=lambda wildcards: city.block_settings(wildcards.zone),
-        zone=lambda wildcards: city.zone_folder(wildcards.zone),
-    shell:
-        plan.command("--settings {params.settings:q} --zone {params.zone:q}")
+if city.own:
 
+    rule clean_flows:
+        input:
+            city.own_files,
+        output:
+            city.folder / "flows/step.json",
+        resources:
+            mem_mb=4000,
+        params:
+            settings=lambda wildcards: settings(**city.own.model_dump()),
+            out=lambda wildcards, output: str(Path(output[0]).parent),
+        shell:
+            plan.command("--settings {params.settings:q} --out {params.out:q}")
 
-rule aggregate_flows:
-    input:
-        ZONE / "blocks.parquet",
-        lambda wildcards: city.flow_files[int(wildcards.year)],
-    output:
-        ZONE / "years/{year}.parquet",
-        ZONE / "years/{year}_blocks.parquet",
-        ZONE / "years/{year}.json",
-    resources:
-        mem_mb=1000,
-    params:
-        settings=lambda wildcards: city.flow_settings(int(wildcards.year)),
-        zone=lambda wildcards: city.zone_folder(wildcards.zone),
-    shell:
-        plan.command("--settings {params.settings:q} --zone {params.zone:q} --year {wildcards.year}")
+    rule build_own_tables:
+        input:
+            city.folder / "flows/step.json",
+            city.zone_list,
+            city.table_files,
+        output:
+            TABLES,
+            FOUND_ZONES,
+        resources:
+            mem_mb=4000,
+        params:
+            settings=lambda wildcards: city.own_table_settings(),
+            city=lambda wildcards: str(city.folder),
+        shell:
+            plan.command("--settings {params.settings:q} --city {params.city:q}")
+
+else:
+    GROUPINGS = [city.zone_folder(zone) for zone in city.zones] + ([many.folder] if many else [])
+    BLOCKS = [f"{folder}/blocks.parquet" for folder in GROUPINGS]
+    BLOCK_NOTES = city.every_zone("blocks.json") + FOUND_ZONES
+
+    def yearly_files(year):
+        return [
+            f"{folder}/years/{year}{end}" for folder in GROUPINGS for end in (".parquet", "_blocks.parquet", ".json")
+        ]
+
+    rule assign_blocks:
+        input:
+            city.block_files,
+        output:
+            BLOCKS,
+            BLOCK_NOTES,
+        resources:
+            mem_mb=4000 if many else 2000,
+        params:
+            settings=lambda wildcards: settings(
+                zones={zone: json.loads(city.block_settings(zone)) for zone in city.zones},
+                many=many and json.loads(many.find_settings),
+            ),
+            city=lambda wildcards: str(city.folder),
+        shell:
+            plan.command("--settings {params.settings:q} --city {params.city:q}")
+
+    rule aggregate_flows:
+        input:
+            BLOCKS,
+            lambda wildcards: city.flow_files[int(wildcards.year)],
+        output:
+            yearly_files("{year}"),
+        resources:
+            mem_mb=(3000 if many else 500) + 500 * len(city.zones),
+        params:
+            settings=lambda wildcards: city.flow_settings(int(wildcards.year)),
+            folders=lambda wildcards: ZONES + ([f"--many={many.folder}"] if many else []),
+        shell:
+            plan.command("--settings {params.settings:q} {params.folders:q} --year {wildcards.year}")
+
+    rule build_tables:
+        input:
+            BLOCKS,
+            BLOCK_NOTES,
+            [yearly_files(year) for year in city.years],
+            city.table_files,
+        output:
+            TABLES,
+        resources:
+            mem_mb=4000 if many else 1000,
+        params:
+            settings=lambda wildcards: settings(
+                tables=json.loads(city.table_settings()),
+                zones={name: zone.centres for name, zone in plan.study.city.zones.items()},
+                many=many and many.many.centres,
+            ),
+            city=lambda wildcards: str(city.folder),
+        shell:
+            plan.command("--settings {params.settings:q} --city {params.city:q}")
 
 
 if city.surveyed:
@@ -79,55 +144,40 @@ if city.surveyed:
             plan.command("--settings {params.settings:q} --out {params.out:q}")
 
 
-rule build_tables:
-    input:
-        ZONE / "blocks.parquet",
-        ZONE / "blocks.json",
-        [ZONE / f"years/{year}{part}" for year in city.years for part in YEARLY_FILES],
-        city.table_files,
-    output:
-        [ZONE / f"{name}.parquet" for name in CLEAN_TABLES],
-        ZONE / "zone.json",
-    resources:
-        mem_mb=1000,
-    params:
-        settings=lambda wildcards: city.table_settings(plan.study.city.zones[wildcards.zone].centres),
-        zone=lambda wildcards: city.zone_folder(wildcards.zone),
-    shell:
-        plan.command("--settings {params.settings:q} --zone {params.zone:q}")
+if city.zones:
 
+    rule estimate_epsilon:
+        input:
+            city.every_zone("zone.json", "locations.parquet", "flows_by_year.parquet", "labor_by_year.parquet"),
+        output:
+            city.every_zone("epsilon.json"),
+        resources:
+            mem_mb=2000,
+        params:
+            housing_share=plan.study.city.parameters.housing_share,
+            intervals=plan.study.city.uncertainty is not None,
+            by_year=len(city.years) > 1,
+            zones=lambda wildcards: ZONES,
+        shell:
+            plan.command(
+                "{params.zones:q} --housing-share {params.housing_share} --intervals {params.intervals} "
+                "--by-year {params.by_year}"
+            )
 
-rule estimate_epsilon:
-    input:
-        [ZONE / f"{name}.parquet" for name in ("locations", "flows_by_year", "labor_by_year")],
-        ZONE / "zone.json",
-    output:
-        ZONE / "epsilon.json",
-    resources:
-        mem_mb=2000,
-    params:
-        housing_share=plan.study.city.parameters.housing_share,
-        intervals=lambda wildcards: city.draws_epsilon(wildcards.zone),
-        zone=lambda wildcards: city.zone_folder(wildcards.zone),
-    shell:
-        plan.command("--zone {params.zone:q} --housing-share {params.housing_share} --intervals {params.intervals}")
-
-
-rule invert_economy:
-    input:
-        lambda wildcards: city.economy_files(wildcards.zone),
-        ZONE / "zone.json",
-    output:
-        ZONE / "fundamentals.csv",
-        ZONE / "fit.json",
-    resources:
-        mem_mb=1000,
-    params:
-        settings=lambda wildcards: city.inversion_settings(),
-        simulated=plan.study.demo is not None,
-        zone=lambda wildcards: city.zone_folder(wildcards.zone),
-    shell:
-        plan.command("--settings {params.settings:q} --zone {params.zone:q} --simulated {params.simulated}")
+    rule invert_economy:
+        input:
+            [city.economy_files(zone) for zone in city.zones],
+            city.every_zone("zone.json"),
+        output:
+            city.every_zone("fundamentals.csv", "fit.json"),
+        resources:
+            mem_mb=1000,
+        params:
+            settings=lambda wildcards: city.inversion_settings(),
+            simulated=plan.study.demo is not None,
+            zones=lambda wildcards: ZONES,
+        shell:
+            plan.command("--settings {params.settings:q} {params.zones:q} --simulated {params.simulated}")
 
 
 rule solve_scenario:

@@ -1,6 +1,6 @@
 """One year of LODES flows, summed from blocks to the locations of one zone or many in one streaming pass."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from spatialmw.errors import InputError
 from spatialmw.numerics.arrays import Ints
 
 OUTCOMES = ("in_zone", "home_outside", "work_outside")
+Files = Mapping[Path, tuple[str, str]]
 
 
 @dataclass(frozen=True)
@@ -36,54 +37,77 @@ class ZoneFlows:
         return cls(flows, block_use, **ledger)
 
 
-def aggregate_flows(blocks: pd.DataFrame, files: Mapping[Path, tuple[str, str]]) -> ZoneFlows:
+def aggregate_flows(blocks: pd.DataFrame, files: Files) -> ZoneFlows:
     """`files` maps each path to its state's postal code and its part, main or aux."""
     return aggregate_zones(blocks.assign(zone="zone"), files)["zone"]
 
 
-def aggregate_zones(blocks: pd.DataFrame, files: Mapping[Path, tuple[str, str]]) -> dict[str, ZoneFlows]:
+def aggregate_zones(blocks: pd.DataFrame, files: Files) -> dict[str, ZoneFlows]:
     """The flows within each `zone` of `blocks`. A file is read once, and only if a zone reaches into its state."""
-    codes, inside = blocks["block"].to_numpy(), blocks["location"] != ""
-    location, ids = pd.factorize(blocks["location"].where(inside), sort=True)
-    zone, names = pd.factorize(blocks["zone"].where(inside), sort=True)
-    state_codes = {postal.lower(): int(state) for postal, state in blocks.value_counts(["postal", "state"]).index}
-    totals = np.zeros((len(GROUPS), len(ids) ** 2), dtype=np.int64)
-    use = np.zeros((2, len(codes)))
-    at_work, in_files = np.zeros((2, len(names)), dtype=np.int64)
-    unpublished: list[list[str]] = [[] for _ in names]
-    for path, (postal, part) in files.items():
-        if postal not in state_codes:
-            raise InputError(f"The crosswalk for '{postal}' holds another state's blocks. Download it again.")
-        served = np.unique(zone[(zone >= 0) & (codes // STATE_OF_BLOCK == state_codes[postal])])
-        rows = 0
-        for batch in stream_flows(path) if served.size else ():
-            rows += len(batch.workplace)
-            require_own_flows(path, batch, state_codes[postal], part)
-            work = _find_blocks(path, batch, batch.workplace, codes, list(state_codes.values()))
-            home = _find_blocks(path, batch, batch.residence, codes, list(state_codes.values()))
-            works_in, count = zone[work], batch.jobs.sum(axis=0)
-            kept = (works_in >= 0) & (home >= 0) & (zone[home] == works_in)
-            np.add.at(at_work, works_in[works_in >= 0], count[works_in >= 0])
-            in_files[served] += count.sum()
-            cell = location[home[kept]] * len(ids) + location[work[kept]]
-            for total, workers in zip(totals, batch.jobs[:, kept], strict=True):
-                np.add.at(total, cell, workers)
-            for side, end in zip(use, (home, work), strict=True):
-                np.add.at(side, end[kept], count[kept].astype(float))
-        for z in served if part == "main" and rows == 0 else ():
-            unpublished[z].append(path.name)
+    return aggregate_groupings([(blocks, files)])[0]
 
-    group, cell = np.nonzero(totals)
-    ends = {"residence": ids[cell // len(ids)], "workplace": ids[cell % len(ids)]}
-    flows = pd.DataFrame({**ends, "group": np.array(GROUPS)[group], "workers": totals[group, cell]})
-    block_use = pd.DataFrame({"block": codes, "residents": use[0], "jobs": use[1]})
-    zones = {}
-    for z, name in enumerate(names):
-        own = flows[np.isin(cell % len(ids), location[zone == z])].reset_index(drop=True)
-        within = own["workers"].sum()
-        jobs = dict(zip(OUTCOMES, map(int, (within, at_work[z] - within, in_files[z] - at_work[z])), strict=True))
-        zones[name] = ZoneFlows(own, block_use[use.any(axis=0) & (zone == z)], jobs, unpublished[z])
-    return zones
+
+def aggregate_groupings(groupings: Sequence[tuple[pd.DataFrame, Files]]) -> list[dict[str, ZoneFlows]]:
+    """`aggregate_zones` for several groupings of the blocks, which share the one pass over each file."""
+    tallies = [(_Tally(blocks), files) for blocks, files in groupings]
+    for path, (postal, part) in {path: owner for _, files in tallies for path, owner in files.items()}.items():
+        served = [(tally, zones) for tally, files in tallies if path in files and (zones := tally.zones_in(postal))]
+        rows = 0
+        for batch in stream_flows(path) if served else ():
+            rows += len(batch.workplace)
+            require_own_flows(path, batch, served[0][0].states[postal], part)
+            for tally, zones in served:
+                tally.add(path, batch, zones)
+        for tally, zones in served if part == "main" and rows == 0 else ():
+            for zone in zones:
+                tally.unpublished[zone].append(path.name)
+    return [tally.result() for tally, _ in tallies]
+
+
+class _Tally:
+    """The running sums of one grouping of blocks into zones and locations."""
+
+    def __init__(self, blocks: pd.DataFrame) -> None:
+        self.codes, inside = blocks["block"].to_numpy(), blocks["location"] != ""
+        self.location, self.ids = pd.factorize(blocks["location"].where(inside), sort=True)
+        self.zone, self.names = pd.factorize(blocks["zone"].where(inside), sort=True)
+        self.states = {postal.lower(): int(state) for postal, state in blocks.value_counts(["postal", "state"]).index}
+        self.totals = np.zeros((len(GROUPS), len(self.ids) ** 2), dtype=np.int64)
+        self.use = np.zeros((2, len(self.codes)))
+        self.at_work, self.in_files = np.zeros((2, len(self.names)), dtype=np.int64)
+        self.unpublished: list[list[str]] = [[] for _ in self.names]
+
+    def zones_in(self, postal: str) -> list[int]:
+        if postal not in self.states:
+            raise InputError(f"The crosswalk for '{postal}' holds another state's blocks. Download it again.")
+        return list(np.unique(self.zone[(self.zone >= 0) & (self.codes // STATE_OF_BLOCK == self.states[postal])]))
+
+    def add(self, path: Path, batch: FlowBatch, served: list[int]) -> None:
+        states = list(self.states.values())
+        work, home = (_find_blocks(path, batch, end, self.codes, states) for end in (batch.workplace, batch.residence))
+        works_in, count = self.zone[work], batch.jobs.sum(axis=0)
+        kept = (works_in >= 0) & (home >= 0) & (self.zone[home] == works_in)
+        np.add.at(self.at_work, works_in[works_in >= 0], count[works_in >= 0])
+        self.in_files[served] += count.sum()
+        cell = self.location[home[kept]] * len(self.ids) + self.location[work[kept]]
+        for total, workers in zip(self.totals, batch.jobs[:, kept], strict=True):
+            np.add.at(total, cell, workers)
+        for side, end in zip(self.use, (home, work), strict=True):
+            np.add.at(side, end[kept], count[kept].astype(float))
+
+    def result(self) -> dict[str, ZoneFlows]:
+        ids, zone, use = self.ids, self.zone, self.use
+        group, cell = np.nonzero(self.totals)
+        ends = {"residence": ids[cell // len(ids)], "workplace": ids[cell % len(ids)]}
+        flows = pd.DataFrame({**ends, "group": np.array(GROUPS)[group], "workers": self.totals[group, cell]})
+        block_use = pd.DataFrame({"block": self.codes, "residents": use[0], "jobs": use[1]})
+        zones = {}
+        for z, name in enumerate(self.names):
+            own = flows[np.isin(cell % len(ids), self.location[zone == z])].reset_index(drop=True)
+            within, at_work = own["workers"].sum(), self.at_work[z]
+            jobs = dict(zip(OUTCOMES, map(int, (within, at_work - within, self.in_files[z] - at_work)), strict=True))
+            zones[name] = ZoneFlows(own, block_use[use.any(axis=0) & (zone == z)], jobs, self.unpublished[z])
+        return zones
 
 
 def write_zones(folder: Path, year: int, zones: Mapping[str, ZoneFlows]) -> None:

@@ -8,25 +8,26 @@ from spatialmw.pipeline.plan import settings
 class ManyCitiesPlan:
     def __init__(self, city: CityPlan, many: ManyCities) -> None:
         self.folder = city.folder / "many"
-        lodes, plan = city.city.lodes, city.plan
-        crosswalks = {state: lodes.crosswalk(plan.data_dir, state) for state in lodes.states}
-        self.zone_files = plan.raw([*crosswalks.values(), city.inputs.commuting_zones.path])
-        self.find_settings = settings(
-            crosswalks=crosswalks,
-            version=lodes.version,
-            county_from=lodes.county_from,
-            treated=many.model_dump(include=set(Treated.model_fields)),
-            commuting_zones=city.inputs.commuting_zones,
-        )
-        self.table_settings = city.table_settings(many.centres)
+        self.city, self.many = city, many
         self.rise_settings = settings(
             percents=many.percents,
             estimate_only=many.estimate_only or (),
             baseline=city.city.baseline,
+            pooled_years=city.city.pooled_years,
             parameters=city.city.parameters,
             solver=city.city.solver,
-            simulated=plan.study.demo is not None,
+            simulated=city.plan.study.demo is not None,
         )
         self.published = [city.folder / "versus_published.csv"] if many.versus_published else []
         names = ("zones.json", "built.json", "epsilon.json", "summary.json", "analysis/step.json")
         self.results = [self.folder / name for name in names]
+
+    @property
+    def find_settings(self) -> str:
+        return settings(
+            crosswalks=self.city.crosswalks(),
+            version=self.city.lodes.version,
+            county_from=self.city.lodes.county_from,
+            treated=self.many.model_dump(include=set(Treated.model_fields)),
+            commuting_zones=self.city.commuting_zones,
+        )

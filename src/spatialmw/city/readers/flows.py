@@ -59,17 +59,17 @@ def read_own_flows(settings: OwnFlows) -> CleanFlows:
     table, jobs = replace(table, frame=table.frame[wanted]), jobs[wanted]
     rows = table.frame.assign(**{end: _ids(table, end, listed, settings) for end in KEYS[1:3]})
 
-    keys = [key for key in KEYS if key in rows]
+    outside = (rows["residence"] == "") | (rows["workplace"] == "")
+    keys, placed = [key for key in KEYS if key in rows], rows[~outside]
     if settings.repeats == "refuse":
         try:
-            replace(table, frame=rows[(rows[KEYS[1:3]] != "").all(axis=1)]).refuse_duplicates(keys)
+            replace(table, frame=placed).refuse_duplicates(keys)
         except InputError as error:
             raise InputError(f"{error} If they are parts of one flow, set `repeats: add`.") from None
-    elif repeated := int(table.frame.duplicated(keys).sum()):
+    elif repeated := int(placed.duplicated(keys).sum()):
         notes.append(Note("read", f"{name}: rows added to another of the same year and pair.", repeated, "rows"))
 
     pointless = places["lat"].isna() | places["lon"].isna()
-    outside = (rows["residence"] == "") | (rows["workplace"] == "")
     home_kept, work_kept = (rows[end].isin(places.loc[~pointless, "id"]) for end in KEYS[1:3])
     kept = home_kept & work_kept
     reasons = {

@@ -1,5 +1,6 @@
 """How a zone's tables are built from the agencies' files."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Self
 
@@ -45,10 +46,10 @@ class Inputs(Settings):
     def laus_in(self, year: int) -> TableFile:
         return agencies.laus_in(self.laus, year)
 
-    def suited_to(self, lodes: Lodes, shelf: Shelf, places: bool) -> Self:
-        """With the releases that suit `lodes` for the keys that are not set. `places` asks for their land too."""
+    def suited_to(self, lodes: Lodes | None, years: Iterable[int], shelf: Shelf, places: bool) -> Self:
+        """With the releases that suit the flows for the keys that are not set. `places` asks for their land too."""
         land, zones = [agencies.COUNTIES_2010], agencies.ZONES_2000
-        if lodes.version == 8:
+        if lodes and lodes.version == 8:
             zones = shelf.best(*agencies.ZONES_2020, zones)
             # Connecticut's blocks keep the codes of its former counties.
             if not (lodes.county_from == "block_code" and "ct" in lodes.states):
@@ -57,7 +58,7 @@ class Inputs(Settings):
             land.append(agencies.PLACES_2025)
         defaults = {"land_area": tuple(land), "commuting_zones": zones}
         chosen = {key: files for key, files in defaults.items() if key not in self.model_fields_set}
-        lists = shelf.state_minimums(self.state_minimum_wage, lodes.years)
+        lists = shelf.state_minimums(self.state_minimum_wage, years)
         return self.model_copy(update={**chosen, "state_minimum_wage": lists})
 
     @property

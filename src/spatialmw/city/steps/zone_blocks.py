@@ -1,5 +1,6 @@
 """From the crosswalks to the blocks of one zone."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
@@ -12,6 +13,8 @@ from spatialmw.data.commuting_zones import counties_around, read_commuting_zones
 from spatialmw.data.lodes import COUNTY_OF_BLOCK, read_crosswalk
 from spatialmw.notes import Note
 
+ReadCrosswalk = Callable[[Path, int], pd.DataFrame]
+
 
 class BlockSettings(Settings):
     crosswalks: tuple[Path, ...]
@@ -21,8 +24,8 @@ class BlockSettings(Settings):
     commuting_zones: TableFile | None
 
 
-def zone_blocks(settings: BlockSettings) -> tuple[pd.DataFrame, list[Note]]:
-    crosswalk = pd.concat([read_crosswalk(path, settings.version) for path in settings.crosswalks], ignore_index=True)
+def zone_blocks(settings: BlockSettings, read: ReadCrosswalk = read_crosswalk) -> tuple[pd.DataFrame, list[Note]]:
+    crosswalk = pd.concat([read(path, settings.version) for path in settings.crosswalks], ignore_index=True)
     extent, notes = settings.extent, list[Note]()
     counties = list(extent.counties) if extent.counties else None
     if extent.commuting_zone_of and settings.commuting_zones:

@@ -1,7 +1,7 @@
 """From a zone's yearly flows and the county files to its clean tables."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,11 @@ from spatialmw.data.table import Table
 from spatialmw.data.zone_flows import ZoneFlows
 from spatialmw.errors import InputError
 from spatialmw.notes import Note, notes_from_records, notes_to_records
+
+LODES_BANDS = (
+    "The groups are LODES earnings bands: up to $1,250 a month, up to $3,333, and more. The low band includes "
+    "part-time jobs with hourly pay well above the minimum, and omits full-time jobs at a minimum over $7.20."
+)
 
 
 class TableSettings(Settings):
@@ -60,6 +65,9 @@ class Sources:
             surveyed=surveyed,
         )
 
+    def with_centres(self, centres: str) -> "Sources":
+        return replace(self, settings=self.settings.model_copy(update={"centres": centres}))
+
 
 @dataclass(frozen=True)
 class ZoneTables:
@@ -72,16 +80,15 @@ class ZoneTables:
         write_json(folder / "zone.json", self.record)
 
 
-def zone_tables(folder: Path, settings: TableSettings) -> ZoneTables:
+def zone_tables(folder: Path, sources: Sources) -> ZoneTables:
     blocks = read_parquet(folder / "blocks.parquet").query("location != ''")
-    yearly = {year: ZoneFlows.read(folder, year) for year in settings.years}
+    yearly = {year: ZoneFlows.read(folder, year) for year in sources.settings.years}
     notes = notes_from_records(read_json(folder / "blocks.json")["notes"])
-    return build_tables(blocks, yearly, Sources.read(settings), notes)
+    return build_tables(blocks, yearly, sources, notes)
 
 
 def build_tables(blocks: pd.DataFrame, yearly: dict[int, ZoneFlows], sources: Sources, notes: list[Note]) -> ZoneTables:
-    """The last year is the baseline. `flows`, `locations` and `labor` are what `spatialmw solve` takes."""
-    settings, rules, last = sources.settings, sources.rules, max(yearly)
+    settings = sources.settings
     notes = account_for_jobs({year: own.ledger() for year, own in yearly.items()}) + notes
     notes += [job_type_note(*settings.lodes)] if settings.lodes else []
     years = [year for year, own in yearly.items() if not own.unpublished]
@@ -89,15 +96,31 @@ def build_tables(blocks: pd.DataFrame, yearly: dict[int, ZoneFlows], sources: So
     use = pd.concat([yearly[year].block_use for year in years])
     blocks = blocks.join(use.groupby("block").sum(), on="block").fillna({"residents": 0, "jobs": 0})
     locations, location_notes = build_locations(blocks, sources.gazetteers, settings.centres)
-    ids = pd.Index(locations["id"])
-    pieces = blocks[blocks["location"].isin(ids)].groupby(["location", "county"], as_index=False)["residents"].sum()
-    counties = sorted(pieces["county"].unique())
+    kept = blocks[blocks["location"].isin(locations["id"])]
+    pieces = kept.groupby(["location", "county"], as_index=False)["residents"].sum()
+    used = blocks[blocks["residents"] + blocks["jobs"] > 0]
+    footprint = used[["location", "lat", "lon"]].dropna().rename(columns={"location": "id"})
+    flows, notes = {year: yearly[year].flows for year in years}, [*notes, *location_notes, Note("assumed", LODES_BANDS)]
+    return with_labor(flows, locations, pieces, footprint, yearly[max(yearly)].jobs["home_outside"], sources, notes)
 
-    notes += [*location_notes, *rules.notes]
-    flows, labor = {}, {}
+
+def with_labor(
+    flows: dict[int, pd.DataFrame],
+    locations: pd.DataFrame,
+    pieces: pd.DataFrame,
+    footprint: pd.DataFrame,
+    home_outside: int,
+    sources: Sources,
+    notes: list[Note],
+) -> ZoneTables:
+    """The last year is the baseline. `flows`, `locations` and `labor` are what `spatialmw solve` takes.
+
+    `pieces` has location, county and residents. `home_outside` counts the last year's jobs held from elsewhere.
+    """
+    settings, rules, last, ids = sources.settings, sources.rules, max(flows), pd.Index(locations["id"])
+    counties, notes, labor = sorted(pieces["county"].unique()), [*notes, *rules.notes], {}
     surveyed_throughout = sources.surveyed is not None
-    for year in years:
-        flows[year] = yearly[year].flows
+    for year in flows:
         if sources.surveyed:
             wages, rates, source_notes = county_measures(sources.surveyed[0], counties, year)
             unemployed, spread_notes = spread_unemployed(flows[year], ids, pieces, rates, year)
@@ -117,22 +140,23 @@ def build_tables(blocks: pd.DataFrame, yearly: dict[int, ZoneFlows], sources: So
         separations, qwi_notes = separation_rates(sources.qwi[0], counties, last)
         notes += [*sources.qwi[1], *qwi_notes]
 
-    used = blocks[blocks["residents"] + blocks["jobs"] > 0]
     frames = {
         "flows": flows[last],
         "locations": locations,
         "labor": labor[last],
         "flows_by_year": pd.concat([frame.assign(year=year) for year, frame in flows.items()]),
         "labor_by_year": pd.concat([frame.assign(year=year) for year, frame in labor.items()]),
-        "footprint": used[["location", "lat", "lon"]].dropna().rename(columns={"location": "id"}),
+        "footprint": footprint,
     }
     record = {
         "year": last,
-        "years": years,
+        "years": list(flows),
         "locations": len(ids),
-        "jobs": yearly[last].jobs["in_zone"],
-        "jobs_by_group": {group: int(count) for group, count in flows[last].groupby("group")["workers"].sum().items()},
-        "jobs_with_home_outside": yearly[last].jobs["home_outside"],
+        "jobs": round(float(flows[last]["workers"].sum())),
+        "jobs_by_group": {
+            group: round(count) for group, count in flows[last].groupby("group")["workers"].sum().items()
+        },
+        "jobs_with_home_outside": home_outside,
         "separation_rates": separations,
         "from_microdata": surveyed_throughout,
         "notes": notes_to_records([*notes, *_assumptions(settings.labor, labor[last], last)]),
@@ -170,8 +194,6 @@ def _assumptions(settings: Labor, labor: pd.DataFrame, year: int) -> list[Note]:
 
     low, ratios = labor[labor["group"] == "low"], settings.unemployment_ratios
     texts = [
-        "The groups are LODES earnings bands: up to $1,250 a month, up to $3,333, and more. The low band includes "
-        "part-time jobs with hourly pay well above the minimum, and omits full-time jobs at a minimum over $7.20.",
         f"The low wage is the average minimum wage of {year}: {span(low['wage'], '${:.2f}')} an hour.",
         f"Benefits replace {span(low['benefit'] / low['wage'], '{:.1%}')} of the group's wage where one lives.",
     ]

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from spatialmw.city.many.settings import Treated
+from spatialmw.city.steps.zone_blocks import ReadCrosswalk
 from spatialmw.config.base import Settings
 from spatialmw.config.files import TableFile
 from spatialmw.config.geography import Extent
@@ -17,6 +18,9 @@ from spatialmw.data.lodes import read_crosswalk
 from spatialmw.data.table import Table
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note, notes_to_records
+
+Source = tuple[str, str]  # for messages: what lists the areas, and the key that adds more
+LODES = ("crosswalk", "lodes.states")
 
 
 class FindSettings(Settings):
@@ -33,12 +37,18 @@ class FoundZones:
     record: dict[str, Any]
 
 
-def find_zones(settings: FindSettings) -> FoundZones:
-    """A zone is named by the code of its first treated area."""
-    table, treated = read_commuting_zones(settings.commuting_zones), settings.treated
-    states = [_state_blocks(postal, settings) for postal in settings.crosswalks]
+def find_zones(settings: FindSettings, read: ReadCrosswalk = read_crosswalk) -> FoundZones:
+    table = read_commuting_zones(settings.commuting_zones)
+    states = [_state_blocks(postal, settings, read) for postal in settings.crosswalks]
     blocks = pd.concat([own for own, _ in states]).sort_values("block", ignore_index=True)
-    notes = [*table.notes, *(note for _, own in states for note in own)]
+    return group_into_zones(blocks, table, settings.treated, [note for _, own in states for note in own])
+
+
+def group_into_zones(
+    blocks: pd.DataFrame, table: Table, treated: Treated, notes: list[Note], source: Source = LODES
+) -> FoundZones:
+    """`blocks` has state, postal, county, location and name. A zone is named by the code of its first treated area."""
+    notes, (kind, key) = [*table.notes, *notes], source
     zone_of = zones_of(table, blocks["county"].unique())
     blocks["zone"] = blocks["county"].map(zone_of).fillna("")
     notes += match_counties(zone_of, set(table.frame["county"]), table.path, borrow=True)[1]
@@ -48,7 +58,7 @@ def find_zones(settings: FindSettings) -> FoundZones:
         own = blocks[blocks["county" if code in (treated.counties or ()) else "location"] == code]
         if own.empty:
             raise InputError(
-                f"many_cities: {code} is in none of the crosswalks. Check the code, and that lodes.states has its "
+                f"many_cities: {code} is in none of the {kind}s. Check the code, and that {key} has its "
                 f"state.{connecticut_hint(code, set(blocks['county'].unique()))}"
             )
         zone = _zone_of_area(own, table)
@@ -62,7 +72,7 @@ def find_zones(settings: FindSettings) -> FoundZones:
     for zone, areas in members.items():
         own, name = blocks[blocks["zone"] == zone], next(iter(areas.values()))
         name += f" and {len(areas) - 1} more" * (len(areas) > 1)
-        notes += _absent_counties(name, zone, table, blocks, treated.clip_to_states)
+        notes += _absent_counties(name, zone, table, blocks, treated.clip_to_states, source)
         if own["location"].nunique() == 1:
             skipped.append({"name": name, "reason": "Its commuting zone has one county, so nobody commutes."})
         else:
@@ -77,9 +87,9 @@ def find_zones(settings: FindSettings) -> FoundZones:
     return FoundZones(blocks[needed], {"zones": zones, "skipped": skipped, "notes": notes_to_records(notes)})
 
 
-def _state_blocks(postal: str, settings: FindSettings) -> tuple[pd.DataFrame, list[Note]]:
+def _state_blocks(postal: str, settings: FindSettings, read: ReadCrosswalk) -> tuple[pd.DataFrame, list[Note]]:
     path = settings.crosswalks[postal]
-    crosswalk = read_crosswalk(path, settings.version)
+    crosswalk = read(path, settings.version)
     if crosswalk["postal"].mode()[0].lower() != postal:
         raise InputError(f"{path} holds another state's blocks. Download it again.")
     state = f"{crosswalk['block'].iloc[0]:015d}"[:2]
@@ -100,19 +110,22 @@ def _area_name(code: str, own: pd.DataFrame) -> str:
     return str(names.iloc[0]).removeprefix("Rest of ") if len(names) else code
 
 
-def _absent_counties(name: str, zone: str, table: Table, blocks: pd.DataFrame, clip: bool) -> list[Note]:
+def _absent_counties(
+    name: str, zone: str, table: Table, blocks: pd.DataFrame, clip: bool, source: Source
+) -> list[Note]:
+    kind, key = source
     listed = table.frame.loc[table.frame["zone"] == zone, "county"]
     abroad = listed[~listed.str[:2].isin(blocks["state"].unique())]
     if len(abroad) and not clip:
         raise InputError(
-            f"The commuting zone of {name} includes counties {list_some(abroad)}. Add their states to lodes.states, "
+            f"The commuting zone of {name} includes counties {list_some(abroad)}. Add their states to {key}, "
             "or leave them out with many_cities.clip_to_states: true."
         )
     known = set(blocks["county"].unique())
     known |= {code for code in CHANGED if nearest_code(code, known)}
     texts = {
-        "are outside lodes.states": list(abroad),
-        "are in no crosswalk under that code": sorted(set(listed) - set(abroad) - known),
+        f"are outside {key}": list(abroad),
+        f"are in no {kind} under that code": sorted(set(listed) - set(abroad) - known),
     }
     return [
         Note("dropped", f"In the commuting zone of {name}, {list_some(codes)} {why}.", len(codes), "counties")

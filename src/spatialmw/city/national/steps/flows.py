@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from spatialmw.city.national.settings import STATES
 from spatialmw.city.settings.flows import Shares
 from spatialmw.config.base import Settings
 from spatialmw.config.files import TableFile
@@ -33,8 +34,13 @@ class StateFiles(Settings):
     regions: Path | None = None  # Connecticut's LODES 8 crosswalk
 
 
-def read_counties(gazetteers: Sequence[TableFile], states: Sequence[str]) -> tuple[pd.DataFrame, list[Note]]:
-    """id, name, state, postal, counties, lat, lon and land_area. An earlier file outranks a later one."""
+def read_counties(
+    gazetteers: Sequence[TableFile], states: Sequence[str] | None = None
+) -> tuple[pd.DataFrame, list[Note]]:
+    """id, name, state, postal, counties, lat, lon and land_area. An earlier file outranks a later one.
+
+    Without `states`, those of the 50 and DC that the files list.
+    """
     frames: list[pd.DataFrame] = []
     notes: list[Note] = []
     for source in gazetteers:
@@ -46,6 +52,7 @@ def read_counties(gazetteers: Sequence[TableFile], states: Sequence[str]) -> tup
         notes += table.notes
     counties = pd.concat(frames).drop_duplicates("id").sort_values("id")
     counties["postal"] = counties["id"].str[:2].map(POSTAL_OF_FIPS)
+    states = states or sorted(set(STATES) & set(counties["postal"].str.lower()))
     if absent := sorted(set(states) - set(counties["postal"].str.lower())):
         raise InputError(f"{gazetteers[0].path} has no county of '{absent[0]}'. Add them, or shorten national.states.")
     counties = counties[counties["postal"].str.lower().isin(states)].reset_index(drop=True)
