@@ -12,6 +12,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,7 @@ from tests.commuting.dense import solve_dense
 
 ROOT = Path(__file__).parents[1]
 SOLVER, PARAMETERS = Solver(tolerance=1e-8), Parameters()
-WEIGHTS = (0.25, 0.3, 0.35, 0.4, 0.5)
+WEIGHTS = (0.25, 0.3, 0.35, 0.4, 0.45, 0.5)
 LARGEST_WHOLE, SAMPLE = 5000, 256
 # Run in a process of its own, so that it serves any checkout. A large sweep is timed on a sample of adjacent shocks
 # and on thrice as many, which tells the set-up from the cost of a shock.
@@ -52,6 +53,13 @@ def timed(run: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[flo
     return time.process_time() - start, result
 
 
+def simulate(side: int, path: Path) -> None:
+    fit, economy = timed(build_economy, *simulate_nation(side, 0, PARAMETERS))
+    shock = Shock(variable="productivity", where=economy.places.ids[side * side // 2], percent=5)
+    print(f"Fit {fit:.2f} s, one shock {timed(solve_changes, economy, PARAMETERS, [shock], SOLVER)[0]:.2f} s")
+    save_economy(path, economy, PARAMETERS, simulated=True)
+
+
 def run_sweep(checkout: Path, economy: Path, size: int, folder: Path) -> tuple[float, float, np.ndarray]:
     """Seconds and megabytes for every shock, and the log changes in jobs for those that were solved."""
     counts = [size] if size <= LARGEST_WHOLE else [SAMPLE, 3 * SAMPLE]
@@ -64,14 +72,16 @@ def run_sweep(checkout: Path, economy: Path, size: int, folder: Path) -> tuple[f
 
 def against_dense(path: Path, counties: int, sweep_seconds: float, jobs: np.ndarray) -> None:
     saved, size = load_economy(path), len(jobs)
-    economy, parameters, weights, rows = saved.economy, saved.parameters, WEIGHTS, []
-    for county in np.random.default_rng(0).choice(size, counties, replace=False):
-        raised, most = np.where(np.arange(size) == county, 1.05, 1), 2000
-        for weight in weights:
-            with suppress(RuntimeError), np.errstate(all="ignore"):
-                seconds, slow = timed(solve_dense, economy, parameters, raised, weight=weight, most=most)
-                best, most = weight, slow["iterations"] - 1
-        weights = (best,)
+    economy, parameters, rows = saved.economy, saved.parameters, []
+    chosen = np.random.default_rng(0).choice(size, counties, replace=False)
+    dense, most = partial(solve_dense, economy, parameters), 2000
+    for weight in WEIGHTS:
+        with suppress(RuntimeError), np.errstate(all="ignore"):
+            needed = dense(np.where(np.arange(size) == chosen[0], 1.05, 1), weight=weight, most=most)["iterations"]
+            best, most = weight, needed - 1
+            print(f"Weight {weight}: {needed} iterations")
+    for county in chosen:
+        seconds, slow = timed(dense, np.where(np.arange(size) == county, 1.05, 1), weight=best)
         shock = Shock(variable="productivity", where=economy.places.ids[county], percent=5)
         one, alone = timed(solve_changes, economy, parameters, [shock], SOLVER)
         gaps = np.abs(np.log([slow["employment"], alone.ratios()["employment"]]) - jobs[county])
@@ -84,7 +94,7 @@ def against_dense(path: Path, counties: int, sweep_seconds: float, jobs: np.ndar
 
 @click.command(help=__doc__)
 @click.option("--economy", type=Path, help="A saved economy [default: 3,136 simulated counties].")
-@click.option("--growth", "sides", type=int, multiple=True, help="Instead, the sweep alone on a grid with this side.")
+@click.option("--growth", "sides", type=int, multiple=True, help="Instead, ours alone on a grid with this side.")
 @click.option("--release", type=Path, help="A checkout of another commit, such as eeb5aac, to run side by side.")
 @click.option("--counties", default=3, show_default=True, help="On how many the dense iteration is timed.")
 def main(economy: Path | None, sides: tuple[int, ...], release: Path | None, counties: int) -> None:
@@ -95,7 +105,7 @@ def main(economy: Path | None, sides: tuple[int, ...], release: Path | None, cou
                 path, size = economy, len(load_economy(economy).economy.places)
             else:
                 path, size = folder / "economy.json", side * side
-                save_economy(path, build_economy(*simulate_nation(side, 0, PARAMETERS)), PARAMETERS, simulated=True)
+                simulate(side, path)
             seconds, megabytes, jobs = run_sweep(ROOT, path, size, folder)
             print(f"{size:,} locations, one thread each: the sweep takes {seconds:,.1f} s and {megabytes:,.0f} MB")
             if release:
