@@ -22,7 +22,7 @@ MEASURES = {
     "restaurant_pay": "Restaurant pay: elasticity to the minimum",
     "low_pay_shares": "Share under $10 to $25: change, points",
     "tenth_percentile": "10th-percentile wage: growth, %",
-    "commuting": "Utahns working out of town: change, points",
+    "commuting": "Utah, share commuting: change, points",
 }
 METHODS = {
     "impact": "impact",
@@ -108,7 +108,7 @@ def _answer(record: pd.DataFrame) -> list[Text]:
             index="test", columns="method", values="root_mean_square_error"
         )
         ends = (own[method] / own["no_change"]).agg(["min", "max"])
-        return " to ".join(dict.fromkeys(formats.share(end, 0) for end in ends))
+        return " to ".join(dict.fromkeys(formats.decimal(end) for end in ends))
 
     jobs = ("restaurant_jobs", "teen_jobs")
     lead = (
@@ -116,10 +116,10 @@ def _answer(record: pd.DataFrame) -> list[Text]:
         f"a forecast of no effect hits {hits('no_change', *jobs)}."
     )
     rest = (
-        f"On pay, `impact` hits {hits('impact', 'restaurant_pay', 'low_pay_shares', 'tenth_percentile')}. Its error is "
-        f"{error('impact', 'low_pay_shares')} of that of carrying old figures forward for the shares, and "
-        f"{error('impact', 'tenth_percentile')} for the 10th percentile. Given Utah's later totals, `city` leaves "
-        f"{error('observed', 'commuting')} of that error in the flows between towns."
+        f"On pay, `impact` hits {hits('impact', 'restaurant_pay', 'low_pay_shares', 'tenth_percentile')}. Its error in "
+        f"the shares of low-paid workers is {error('impact', 'low_pay_shares')} times that of carrying the old figures "
+        f"forward, and in the 10th percentile {error('impact', 'tenth_percentile')} times. That of `city` in the flows "
+        f"among Utah's towns, given their later totals, is {error('observed', 'commuting')} times."
     )
     doubt = "`impact` takes its job effect from studies that may share data with these outcomes."
     return [Text(lead, "lead"), Text(rest), Text(doubt, "warning")]
@@ -129,10 +129,10 @@ def _draw(canvas: "Canvas", record: pd.DataFrame) -> None:
     from matplotlib.lines import Line2D
 
     groups = [(MEASURES[str(name)], rows) for name, rows in record.groupby("measure", sort=False)]
-    for left, column in ((0.22, groups[:3]), (0.67, groups[3:])):
+    for left, column in ((0.2, groups[:3]), (0.675, groups[3:])):
         rows = [own["test"].nunique() for _, own in column]
         grid = canvas.add_gridspec(
-            len(column), height_ratios=rows, left=left, right=left + 0.31, top=0.86, bottom=0.05, hspace=0.62
+            len(column), height_ratios=rows, left=left, right=left + 0.29, top=0.86, bottom=0.05, hspace=0.62
         )
         for place, (title, own) in enumerate(column):
             axes = canvas.add_subplot(grid[place])
@@ -165,7 +165,7 @@ def _draw_measure(axes: "Axes", rows: pd.DataFrame) -> None:
         size = 10 if row.verdict == "miss" else 7.5
         axes.plot(row.forecast, height, MARKS[row.verdict], color=colour, ms=size, **_fill(row.verdict))
     axes.use_sticky_edges = False
-    axes.set_yticks(tests.index, tests["title"].str.replace(", ", ",\n", n=1) if len(tests) == 1 else tests["title"])
+    axes.set_yticks(tests.index, tests["title"])
     axes.set_ylim(len(tests) - 0.4, -0.6)
     axes.tick_params(axis="y", length=0, labelcolor=INK)
     axes.tick_params(labelsize=8.5)

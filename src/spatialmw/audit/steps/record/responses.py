@@ -27,8 +27,8 @@ INTERVAL = "95%, of the regression's estimate, from a jackknife over states."
 SURVEY = "the 2014 CPS of eight south-eastern states and DC"
 CITY = Standing(
     "yes",
-    "None: the parameters are the paper's, and ε comes from Utah's flows.",
-    "The model speaks of all jobs under $1,250 a month in Utah's towns.",
+    "None: the parameters are the paper's, ε comes from Utah's flows, and wages and unemployment are assumed.",
+    "The model speaks of all jobs under $1,250 a month in Utah's towns, not of the outcome's workers.",
 )
 
 
@@ -62,7 +62,7 @@ class Outcomes:
                 standings,
                 test=f"{measure}_{design.replace(' ', '_')}",
                 measure=measure,
-                title=f"{self.workers.capitalize()}, {design}, {first}-{last % 100:02d}",
+                title=f"{self.workers.capitalize()}, {design.removeprefix('county ')}, {first}-{last % 100:02d}",
                 interval=interval,
             )
 
@@ -112,7 +112,7 @@ def score_responses(panels: list[Outcomes], studies: TableFile, survey: Case, ci
         "partly",
         "No parameter comes from the QCEW, but the state panel starts before the survey.",
         f"Restaurant payroll at fixed hours in {SURVEY}, for $10.10 (the range reaches to $12). "
-        "The outcome is weekly pay in all states, after rises of all sizes.",
+        "The outcome is weekly pay in all states, after rises of all sizes; by county, in fast food alone.",
     )
     for own in restaurants:
         later = own.panel["year"].min() > survey.workforce.survey["year"].max()
@@ -127,7 +127,7 @@ def own_wage_forecasts(file: TableFile, start: int, kind: str) -> tuple[dict[str
     listed = listed[(listed["country"].str.upper() == "US") & (listed["published"] > 0)]
     earlier, since = listed[listed["year"] < start], listed[listed["year"] >= start]
     forecasts, workers = {"impact": read_studies(file, StudyChoice())[1]}, kind.replace("_", " or ")
-    population = "The median study, of all kinds of workers."
+    population = "The median study, of all kinds of workers, not only the outcome's."
     shared = (
         f"{len(since)} of its {len(listed)} studies came out in {start} or later and may cover the same years; "
         f"{since[kind].sum()} of those are of {workers}."

@@ -96,7 +96,7 @@ def score_shares(case: Case, file: TableFile, growth: float) -> tuple[pd.DataFra
         "impact_default": Standing("no", HINDSIGHT, population),
         "old_survey": Standing("yes", "Some households are in both surveys.", population),
     }
-    title = "By state and threshold, 2023 to 2024-25"
+    title = "States, 2023 to 2024-25"
     facts = {"test": "low_pay_shares", "measure": "low_pay_shares", "title": title, "interval": INTERVAL}
     return described(scores, standings, **facts), notes
 
@@ -121,6 +121,6 @@ def score_tenth(case: Case, file: TableFile, growth: float) -> tuple[pd.DataFram
     population = "The CPS asks households; the outcome, from the OEWS, asks employers and pools three years of replies."
     standings = dict.fromkeys(("impact", "growth_only"), Standing("yes", "None.", population))
     standings["impact_default"] = Standing("no", HINDSIGHT, population)
-    facts = {"test": "tenth_percentile", "measure": "tenth_percentile", "title": "By state, 2023 to 2024"}
+    facts = {"test": "tenth_percentile", "measure": "tenth_percentile", "title": "States, 2023-24"}
     scores = _scores(100 * (cells["new"] / cells["old"] - 1), 100 * forecasts)
     return described(scores, standings, interval=INTERVAL, **facts), notes
