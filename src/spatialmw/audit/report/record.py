@@ -129,7 +129,7 @@ def _draw(canvas: "Canvas", record: pd.DataFrame) -> None:
     from matplotlib.lines import Line2D
 
     groups = [(MEASURES[str(name)], rows) for name, rows in record.groupby("measure", sort=False)]
-    for left, column in ((0.2, groups[:3]), (0.675, groups[3:])):
+    for left, column in ((0.21, groups[:3]), (0.682, groups[3:])):
         rows = [own["test"].nunique() for _, own in column]
         grid = canvas.add_gridspec(
             len(column), height_ratios=rows, left=left, right=left + 0.29, top=0.86, bottom=0.05, hspace=0.62
