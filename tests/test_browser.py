@@ -53,13 +53,13 @@ onload = async () => {
 </script>"""
 
 
-def browse(file, *options):
+def browse(file, *options, expected=None):
     flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
     flags += ["--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND"]
     flags += ["--allow-file-access-from-files", "--enable-logging=stderr", f"--user-data-dir={file.parent / 'profile'}"]
     flags += ["--no-sandbox"] if os.geteuid() == 0 else []
     run = subprocess.run([BROWSER, *flags, *options, file.as_uri()], capture_output=True, text=True, timeout=300)
-    assert "CONSOLE" not in run.stderr
+    assert not [line for line in run.stderr.splitlines() if "CONSOLE" in line and not (expected and expected in line)]
     return run.stdout
 
 

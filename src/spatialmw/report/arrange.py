@@ -48,6 +48,9 @@ def arrange(page: Page) -> Arrangement:
         parts.setdefault(section.part, {})[place] = section
     # A part that only serves another, as estimates do, has no answer to compare.
     answering = [own for own in parts.values() if any(map(_answers, own.values()))]
+    for own in (section for section in rest.values() if section.panel):
+        if own.panel and {other.part for other in rest.values() if _answers(other)} <= {own.part, *own.panel.served_by}:
+            answering = [parts[own.part]]
     if len(answering) > 1:
         return _compare(answering, rest, caveats)
     if not rest:
@@ -81,7 +84,7 @@ def _compare(parts: list[dict[int, Section]], sections: dict[int, Section], cave
         place, lead, picture = _answer(own)
         sentence = _SENTENCE_END.split(lead.text)[0] if lead else own[place].title
         lines.append(Line(own[place].part, sentence, place, own[place].simulated))
-        pictures += [replace(picture[0], blocks=[picture[1]])] if picture else []
+        pictures += [replace(picture[0], blocks=[picture[1]], panel=None)] if picture else []
         order += [place, *own]
     rest = {place: replace(sections[place], folded=True) for place in [*order, *sections]}
     return Arrangement(pictures[0] if pictures else None, lines, caveats, rest)

@@ -61,6 +61,16 @@ Block = Text | Table | Figure
 
 
 @dataclass(frozen=True)
+class Panel:
+    """A part's own design for its opening. The part escapes whatever it puts in these."""
+
+    html: str
+    style: str = ""
+    script: str = ""
+    served_by: tuple[str, ...] = ()  # parts that it draws on; with no others in a study, the panel still leads
+
+
+@dataclass(frozen=True)
 class Section:
     title: str
     blocks: Sequence[Block]
@@ -68,6 +78,7 @@ class Section:
     opening: bool = False  # a part's answer in one screen: a few sentences and a picture, set at the top of the page
     folded: bool = False
     part: str = ""  # in a study, the part that it belongs to
+    panel: Panel | None = None  # shown in place of the blocks, which still make the files and the terminal's answer
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from spatialmw.report.tracing import trace_areas
 
 EARTH_RADIUS = 6371.0
 FRAMED = 0.9  # of the weight, at least, lies inside the frame
+CLOSELY_FRAMED = 0.85  # of all the weight, the treated's included
 DETAIL = 900  # outlines are true to one part in this many of the frame
 REST = "-rest"  # ends the id of a county less the cities in it
 # A label is tried on its point, and then around it.
@@ -29,6 +30,7 @@ class Geometry:
     points: Floats
     areas: Any  # shapely polygons, with None for a location that is drawn as a circle
     frame: Floats  # west, south, east, north
+    project: Callable[[Floats], Floats] = np.asarray  # from longitude and latitude
 
     @classmethod
     def of(
@@ -38,10 +40,12 @@ class Geometry:
         footprint: pd.DataFrame | None = None,
         weights: Floats | None = None,
         aspect: float = 1.0,
+        closely: bool = False,
     ) -> "Geometry":
         """`locations` has id, lat, lon and treated; `outlines` is by id; `footprint` has id, lat and lon.
 
         The frame, `aspect` times as wide as high, holds the treated and most of the `weights` around them.
+        Framed `closely`, it holds less of the weight, and only the points of the untreated, not their whole areas.
         """
         degrees = locations[["lon", "lat"]].to_numpy(float)
         on_sphere = albers(degrees)
@@ -50,22 +54,26 @@ class Geometry:
             return EARTH_RADIUS * on_sphere(degrees)
 
         points, treated = project(degrees), locations["treated"].to_numpy(bool)
+        share = FRAMED
+        if closely and weights is not None and (elsewhere := np.nansum(weights[~treated])) > 0:
+            share = 1 - (1 - CLOSELY_FRAMED) * np.nansum(weights) / elsewhere
         if (outlines is None or outlines.empty) and (footprint is None or footprint.empty):
-            frame = _frame(np.hstack([points, points]), treated, weights, aspect, margin=0.13)
-            return cls(points, np.full(len(points), None), frame)
+            frame = _frame(np.hstack([points, points]), treated, weights, aspect, 0.13, share)
+            return cls(points, np.full(len(points), None), frame, project)
 
         import shapely
 
         areas = _areas(pd.Index(locations["id"]), outlines, footprint, project)
-        bounds = np.where(shapely.is_missing(areas)[:, None], np.hstack([points, points]), shapely.bounds(areas))
-        frame = _frame(bounds, treated, weights, aspect, margin=0.03)
+        as_point = shapely.is_missing(areas) | (closely & ~treated)
+        bounds = np.where(as_point[:, None], np.hstack([points, points]), shapely.bounds(areas))
+        frame = _frame(bounds, treated, weights, aspect, 0.06 if as_point.any() and closely else 0.03, share)
         # An area with a fair part in the frame has its point in the middle of that part, or at least inside it.
         seen = shapely.intersection(areas, shapely.box(*frame))
         shown = shapely.area(seen) > np.minimum(0.3 * shapely.area(areas), 0.05 * np.prod(frame[2:] - frame[:2]))
         middles = shapely.centroid(seen[shown])
         inside = np.where(shapely.contains(seen[shown], middles), middles, shapely.point_on_surface(seen[shown]))
         points[shown] = shapely.get_coordinates(inside)
-        return cls(points, shapely.simplify(areas, (frame[2] - frame[0]) / DETAIL), frame)
+        return cls(points, shapely.simplify(areas, (frame[2] - frame[0]) / DETAIL), frame, project)
 
     @property
     def circled(self) -> np.ndarray:
@@ -122,7 +130,9 @@ def _projected(outlines: pd.Series, project: Callable[[Floats], Floats]) -> Any:
     return shapely.make_valid(shapely.transform(outlines.to_numpy(), project))
 
 
-def _frame(bounds: Floats, treated: np.ndarray, weights: Floats | None, aspect: float, margin: float) -> Floats:
+def _frame(
+    bounds: Floats, treated: np.ndarray, weights: Floats | None, aspect: float, margin: float, share: float
+) -> Floats:
     def around(boxes: Floats) -> tuple[Floats, float]:
         low, high = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
         return (low + high) / 2, max(*((high - low) / (aspect, 1)), 1.0)
@@ -132,7 +142,7 @@ def _frame(bounds: Floats, treated: np.ndarray, weights: Floats | None, aspect: 
         distance = np.hypot(*((bounds[:, :2] + bounds[:, 2:]) / 2 - around(bounds[treated])[0]).T)
         others = np.flatnonzero(~treated)[np.argsort(distance[~treated], kind="stable")]
         total = np.nancumsum(weights[others])
-        near = others[: np.searchsorted(total, FRAMED * total[-1]) + 1]
+        near = others[: np.searchsorted(total, share * total[-1]) + 1]
         closer = around(bounds[[*np.flatnonzero(treated), *near]])
         if closer[1] < 0.75 * height:  # to crop a little would only cut the edges off
             middle, height = closer

@@ -1,5 +1,6 @@
 """Each proposal's tables and summary."""
 
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,9 @@ from spatialmw.errors import InputError
 from spatialmw.impact.model.assess import VARIABLES, Impact, assess
 from spatialmw.impact.model.groups import FEWEST_RECORDS, by_group, median
 from spatialmw.impact.readers.evidence import read_structural
-from spatialmw.impact.settings import Question
+from spatialmw.impact.settings import HIGHEST_MINIMUM, Question
 from spatialmw.impact.steps.case import Case, Placed
+from spatialmw.impact.steps.grid import grid_tables, levels_around, shares_by_home
 from spatialmw.impact.steps.where import GEOGRAPHIES, areas_of
 from spatialmw.notes import Note, notes_to_records
 
@@ -20,11 +22,16 @@ STUDIED_UP_TO = 0.6  # of the median wage
 MISTYPED_FROM = 3  # times the median wage
 
 
-def answer(case: Case, question: Question, structural: TableFile | None = None, **facts: Any) -> Results:
-    """The tables are `impact`; `areas`, which names its areas; and, by proposal, `steps`, `groups` and `homes`."""
+def answer(
+    case: Case, question: Question, structural: TableFile | None = None, report: bool = True, **facts: Any
+) -> Results:
+    """The tables are `impact`; `areas`, which names its areas; and, by proposal, `steps`, `groups` and `homes`.
+
+    With `report`, there are also those of `grid_tables`, which only the brief reads.
+    """
     locations, notes = case.workforce.locations, list(case.notes)
     areas = areas_of(locations, question.geography)
-    pieces: dict[str, list[pd.DataFrame]] = {"impact": [], "steps": [], "groups": [], "homes": []}
+    pieces: dict[str, list[pd.DataFrame]] = defaultdict(list)
     proposals = {}
     for name, proposal in question.named.items():
         key = "proposal" if question.proposal else f"proposals.{name}"
@@ -33,7 +40,13 @@ def answer(case: Case, question: Question, structural: TableFile | None = None, 
         main = impact.table(areas["id"])
         steps, groups = _by_date(impact, placed, main)
         notes += [*placed.notes, *_cautions(steps, groups, key, "" if question.proposal else f" ({name})")]
-        for table, own in zip(pieces, (main, steps, groups, _homes(impact, question.geography is None)), strict=True):
+        found = {"impact": main, "steps": steps, "groups": groups, "homes": _homes(impact, question.geography is None)}
+        if report:
+            last = steps.iloc[-1]
+            limit = min(MISTYPED_FROM * last["median_wage"], HIGHEST_MINIMUM)
+            levels = levels_around(last["level"], last["law_lowest"], limit)
+            found |= grid_tables(case, placed.schedule, levels, found["homes"])
+        for table, own in found.items():
             pieces[table].append(own if table == "impact" and question.proposal else own.assign(proposal=name))
         title = proposal.title or f"${steps['level'].iloc[-1]:.2f} in {placed.place}".replace(".00 ", " ")
         proposals[name] = proposal.model_dump(mode="json", exclude_none=True) | {"title": title, "place": placed.place}
@@ -75,14 +88,7 @@ def _by_date(impact: Impact, placed: Placed, main: pd.DataFrame) -> tuple[pd.Dat
         own |= {"median_wage": median(workers, "w1"), "payroll_percent": groups[-1]["payroll_percent"].iloc[0]}
         rows.append(own | {"level_over_median": own["level"] / own["median_wage"]})
     table = pd.DataFrame(rows).join(steps.drop(columns=["jobs_lower", "jobs_upper"]), on="date")
-
-    state = impact.workforce.locations["state"]
-    ring = np.where(impact.covered, "inside", np.where(state.isin(state[impact.covered]), "same_state", "other_states"))
-    gains = impact.central().table(pd.Series(ring), ["residence"]).query("variable == 'raise_total'")
-    for name in ("inside", "same_state", "other_states"):
-        gain = gains["value"][gains["area"] == name].to_numpy()
-        table[f"share_{name}"] = (gain if len(gain) else 0.0) / table["raise_total"].where(table["raise_total"] > 0)
-    return table, pd.concat(groups)
+    return table.assign(**shares_by_home(impact)), pd.concat(groups)
 
 
 def _homes(impact: Impact, by_location: bool) -> pd.DataFrame:

@@ -31,6 +31,7 @@ def load_case(scenario: ImpactScenario | str | PathLike[str]) -> Case:
     return build_case(data, scenario, locations, commutes, notes + more)
 
 
-def results(scenario: ImpactScenario) -> Results:
+def results(scenario: ImpactScenario, report: bool = True) -> Results:
+    """Without `report`, the grid behind the brief is skipped, and a page opens with text and a chart instead."""
     facts = {"title": scenario.title, "simulated": scenario.simulated}
-    return answer(load_case(scenario), scenario, scenario.data.structural, **facts)
+    return answer(load_case(scenario), scenario, scenario.data.structural, report, **facts)

@@ -1,0 +1,149 @@
+"""The brief's map, as SVG shapes: states to be shaded, or smaller areas with a circle each. No values are set here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from spatialmw.data.boundaries import read_outlines
+from spatialmw.impact.readers.areas import OUTSIDE
+from spatialmw.impact.report import wording
+from spatialmw.impact.steps.where import STATE_NAMES
+from spatialmw.numerics.arrays import Floats
+from spatialmw.report.geometry import Geometry, place_labels, rings
+
+WIDTH, HEIGHT, NATION_HEIGHT = 640, 630, 470
+RADIUS = 44  # of the largest circle under the proposal, at most
+INKED = 0.05  # of the map, at most, is covered by circles
+MOST_DRAWN = 250
+WIDEST_COUNTY = 150  # km from its middle
+LETTER, LINE = 7.6, 16
+# Alaska, Hawaii and Puerto Rico: left, top and size.
+INSETS = {"02": (0, 335, 135), "15": (150, 390, 75), "72": (560, 425, 40)}
+
+
+@dataclass(frozen=True)
+class Map:
+    kind: str  # circles, shades, or bars where nothing can be placed
+    areas: pd.DataFrame  # the largest first, with x, y and path added
+    height: int = HEIGHT
+    radius: float = RADIUS
+    land: str = ""
+    state_lines: str = ""
+    border: str = ""  # of the covered areas
+    labels: list[dict[str, Any]] = field(default_factory=list)
+    traced: bool = False
+
+
+def lay_out(areas: pd.DataFrame, boundaries: Sequence[Path], footprint: pd.DataFrame | None, words: int) -> Map:
+    """`areas` has id, name, geography, lat, lon, covered (a share) and weight. The labels take at most `words`."""
+    import shapely
+
+    states = bool((areas["geography"] == "state").all())
+    areas = areas.sort_values("weight", ascending=False, kind="stable")
+    areas = areas.assign(treated=areas["covered"] >= min(0.5, areas["covered"].max()))
+    outlines = read_outlines(boundaries, {*areas["id"], *STATE_NAMES})
+    outlines.index = outlines.index.astype(str)
+    outlines = _by_state(outlines) if states else outlines
+    known = areas["id"].isin(outlines.index) & areas["lat"].isna()
+    middles = shapely.point_on_surface(outlines[areas["id"][known]].to_numpy())
+    areas.loc[known, ["lon", "lat"]] = shapely.get_coordinates(middles)
+    placed = areas[(areas["id"] != OUTSIDE) & (areas["treated"] | (areas["weight"] > 0))].dropna(subset=["lat", "lon"])
+    if not placed["treated"].any():
+        top = areas[areas["treated"] | (areas["weight"] > 0)].head(max(words // 4, 3))
+        return Map("bars", top, 64 * len(top) + 20)
+
+    shaded = states and placed["id"].isin(outlines.index).all()
+    apart = placed["id"].isin(INSETS) & (shaded and len(placed) > 20)
+    main, height = placed[~apart], NATION_HEIGHT if apart.any() else HEIGHT
+    if not shaded:  # far homes would skew the projection, and cost time to trace
+        rough = Geometry.of(main, weights=main["weight"].to_numpy(), aspect=WIDTH / height)
+        middle, size = rough.frame.reshape(2, 2).mean(axis=0), np.diff(rough.frame.reshape(2, 2), axis=0)
+        main = main[(abs(rough.points - middle) < size).all(axis=1)]
+        centres = rough.project(shapely.get_coordinates(shapely.centroid(outlines.to_numpy())))
+        outlines = outlines[(abs(centres - middle) < size + WIDEST_COUNTY).all(axis=1)]
+    geometry = Geometry.of(main, outlines, footprint, main["weight"].to_numpy(), WIDTH / height, closely=True)
+    west, _, east, north = geometry.frame
+    view = shapely.box(-5, -5, WIDTH + 5, height + 5)
+
+    def on_page(points: Floats) -> Floats:
+        return np.asarray((points - (west, north)) * (1, -1) * WIDTH / (east - west))
+
+    shapes = shapely.make_valid(shapely.transform(geometry.areas, on_page))
+    x, y = on_page(geometry.points).T
+    drawn = main.assign(x=x, y=y, shape=shapely.intersection(shapes, view), framed=geometry.framed)
+    drawn = drawn[drawn["framed"] | (shapely.area(drawn["shape"].to_numpy()) > 0)].head(MOST_DRAWN)
+    if apart.any():
+        insets = placed[apart].assign(
+            shape=[_inset(own, outlines) for _, own in placed[apart].groupby("id", sort=False)]
+        )
+        drawn = pd.concat([drawn, insets.assign(framed=False)]).sort_values("weight", ascending=False, kind="stable")
+
+    around = outlines[(outlines.index.str.len() <= len("44007")) & ~outlines.index.isin(placed["id"][apart])]
+    land = pd.Series(shapely.transform(around.to_numpy(), lambda at: on_page(geometry.project(at))), around.index)
+    land = land[shapely.intersects(shapely.envelope(land.to_numpy()), view)].map(shapely.make_valid)
+    sizes = drawn["weight"][drawn["framed"]] / (drawn["weight"].max() or 1)
+    radius = min(RADIUS, (INKED * WIDTH * height / np.pi / max(sizes.sum(), 1)) ** 0.5)
+    covered = drawn["shape"][drawn["covered"] > 0.5].dropna().to_numpy()
+    border = shapely.union_all(shapely.buffer(covered, 1.5, quad_segs=1)).buffer(-1.5) if len(covered) else None
+    return Map(
+        "shades" if shaded else "circles",
+        drawn.assign(path=_paths(drawn["shape"].to_numpy())).drop(columns="shape").reset_index(drop=True),
+        height,
+        radius,
+        "".join(_paths(shapely.intersection(land.to_numpy(), view))),
+        "" if shaded else "".join(_paths(shapely.intersection(_by_state(land).to_numpy(), view))),
+        "" if apart.any() else _paths(np.array([border]))[0],
+        _labels(drawn.reset_index(drop=True), shaded, height, radius, words),
+        footprint is not None and not drawn["id"].str.removesuffix("-rest").isin(outlines.index).all(),
+    )
+
+
+def _by_state(shapes: pd.Series) -> pd.Series:
+    import shapely
+
+    return shapes.groupby(shapes.index.str[:2]).agg(lambda own: shapely.union_all(own.to_numpy())).astype(object)
+
+
+def _inset(state: pd.DataFrame, outlines: pd.Series) -> Any:
+    import shapely
+
+    left, top, size = INSETS[state["id"].iloc[0]]
+    own = Geometry.of(state, outlines[state["id"]])
+    west, _, east, north = own.frame
+    return shapely.transform(
+        own.areas[0], lambda at: (at - (west, north)) * (1, -1) * size / (east - west) + (left, top)
+    )
+
+
+def _paths(shapes: Any) -> list[str]:
+    import shapely
+
+    return [
+        "".join("M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in ring[:-1]) + "Z" for ring in own)
+        for own in rings(shapely.simplify(shapes, 0.4))
+    ]
+
+
+def _labels(drawn: pd.DataFrame, shaded: bool, height: int, radius: float, words: int) -> list[dict[str, Any]]:
+    """The largest covered area, and then the largest of all. Each label is a name over a number."""
+    framed = drawn[drawn["framed"].astype(bool)]
+    chosen = framed.loc[list(dict.fromkeys([*framed.index[framed["treated"]][:1], *framed.index[:12]]))]
+    abroad = ~chosen["id"].str[:2].isin(drawn["id"][drawn["treated"]].str[:2])
+    names = [name if len(name) <= 24 else f"{name[:23]}…" for name in map(wording.place, chosen["name"], abroad)]
+    sizes = np.array([(LETTER * max(len(name), 6), 2 * LINE) for name in names]).reshape(-1, 2)
+    radii = radius * np.sqrt(chosen["weight"].to_numpy() / (drawn["weight"].max() or 1))
+    points, frame = chosen[["x", "y"]].to_numpy(), np.array([0, 0, WIDTH, height])
+    # A label stands on a large circle and beside a small one, but never so far off that it seems another's.
+    clearances = np.where(shaded | (radii > 0.45 * RADIUS), 0, radii + 1)
+    centres = place_labels(points, sizes, clearances, frame)
+    centres[(clearances == 0) & (abs(centres - points) > 1).any(axis=1) & shaded] = np.nan
+    centres[:1] = np.where(np.isnan(centres[:1]), points[:1], centres[:1])
+    labels = []
+    for index, name, (x, y) in zip(chosen.index, names, centres, strict=True):
+        if not np.isnan(x) and (words := words - len(name.split()) - 1) >= 0:
+            labels.append({"area": index, "name": name, "x": round(x), "y": round(y)})
+    return labels
