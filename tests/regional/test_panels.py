@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -59,6 +60,7 @@ def test_closed_forms_equal_simulated_workers_read_from_a_rais_file(tmp_path, wo
         tmp_path, workers="RJ2010.txt", minimum_wage={"levels": minimum}, years=(2010, 2012), prices={2010: 1, 2012: 2}
     )
     row = panel.iloc[0]
+    assert "half1_gap" not in panel  # RAIS is a census
     assert row["employment"] / PEOPLE == pytest.approx(market.employment[0], abs=1e-4)
     for percent in (10, 25, 50, 75, 90):
         assert np.log(row[f"wage_p{percent}"] / 1e4) == pytest.approx(market.quantile(percent / 100)[0], abs=6e-4)
@@ -113,7 +115,7 @@ def test_a_finished_panel_reaches_the_report(tmp_path, own_panel):
     write_report(Page("Own", found), tmp_path, "png")
     page = (tmp_path / "report.html").read_text()
     assert "Weighted by size" in page
-    assert "placebo. The minimum" not in page
+    assert "placebo estimates" not in page
     assert set(pd.read_csv(tmp_path / "panels/own/bias.csv")["data"]) == {"simulated"}
 
 
@@ -169,7 +171,8 @@ def test_the_cps_placebo_says_that_it_is_one(real_data, tmp_path):
     analyse(tmp_path, table=None, covariates=None, tallies=[tmp_path / "all.parquet"], estimate=asked)
     assert json.loads((tmp_path / "panels/own/summary.json").read_text())["placebo"]
     found = sections(tmp_path, {"panels": {"own": None}, "experiments": {}, "replicate": None}, None)
-    assert found[0].blocks[0].text.startswith("This is a placebo")
+    assert found[0].opening
+    assert re.search(r"did not rise, yet \d of 5 placebo estimates .* by the paper's", found[0].blocks[0].text)
 
 
 def test_bite_by_microregion_in_the_rais_extract(real_data):

@@ -9,7 +9,7 @@ from spatialmw.config.agencies import STATE_MINIMUMS_END, Shelf
 from spatialmw.config.files import TableFile
 from spatialmw.config.workers import WorkerSource
 from spatialmw.pipeline.plan import Plan, settings
-from spatialmw.regional.demo.layout import TRUTH_FILE, WORLDS
+from spatialmw.regional.demo.layout import CPS_FILE, TRUTH_FILE, WORLDS
 from spatialmw.regional.settings import MinimumWage, Panel, PanelSource, RegionalStudy
 
 PROCESSES_PER_JOB = 25
@@ -70,6 +70,7 @@ class RegionalPlan:
             covariates=panel.covariates,
             prices=panel.prices,
             years=panel.estimate and (panel.estimate.before, panel.estimate.after),
+            stratified=bool(self.plan.study.demo) and any(source.path == CPS_FILE for source in panel.workers),
         )
 
     def _tallies(self, name: str) -> list[Path]:
@@ -95,6 +96,7 @@ class RegionalPlan:
             data_dir=self.plan.data_dir,
             tallies=self._tallies(name),
             simulated=self.plan.study.demo is not None,
+            table_8=panel.regions == "microregion",
             world=self._world(panel),
         )
 

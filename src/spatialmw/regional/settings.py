@@ -81,6 +81,7 @@ class Specification(Settings):
     weights: str | None = None
     controls: Names = ()
     trends: bool = False
+    split_sample: bool = True  # where the panel has a survey's random halves
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

@@ -26,6 +26,7 @@ class Design:
     terms: Terms
     instruments: Terms | None = None
     effects: tuple[str, ...] = ("region", "year")
+    grouped: bool = False  # its term sorts regions into two groups
 
 
 def _bite(deflator: str) -> Terms:
@@ -55,8 +56,8 @@ DESIGNS = {
     "gap": Design("Gap", LEVELS, _GAP),
     "quadratic_fraction_affected": Design("Fraction affected, quadratic", LEVELS, _exposure("fraction_affected", 2)),
     "quadratic_gap": Design("Gap, quadratic", LEVELS, _exposure("gap", 2)),
-    "binary_50": Design("Binary, 50% treated", LEVELS, _exposure("lowest_50")),
-    "binary_90": Design("Binary, 90% treated", LEVELS, _exposure("lowest_90")),
+    "binary_50": Design("Binary, 50% treated", LEVELS, _exposure("lowest_50"), grouped=True),
+    "binary_90": Design("Binary, 90% treated", LEVELS, _exposure("lowest_90"), grouped=True),
     "fraction_affected_iv_gap": Design("Fraction affected, gap as instrument", LEVELS, _AFFECTED, _GAP),
     "gap_iv_fraction_affected": Design("Gap, fraction affected as instrument", LEVELS, _GAP, _AFFECTED),
     "effective_mw": Design("Effective minimum", GAPS, _KAITZ),

@@ -75,11 +75,16 @@ def _flat_minimum(sample: Sample) -> Check:
 
 
 def _event_study(sample: Sample, outcome: str) -> tuple[pd.DataFrame, Check]:
-    data, before = sample.data, sample.specification.before
-    base = sample.in_year(before)
-    exposure = data["fraction_affected"] / (np.average(base["fraction_affected"], weights=base["weight"]) or 1.0)
-    years = [int(year) for year in sorted(data["year"].unique()) if year != before]
-    fit = regress(sample, outcome, {f"in_{year}": exposure * (data["year"] == year) for year in years})
+    before = sample.specification.before
+    base, years = sample.in_year(before), [int(year) for year in sorted(sample.data["year"].unique()) if year != before]
+    mean = np.average(base["fraction_affected"], weights=base["weight"]) or 1.0
+
+    def terms(source: Sample) -> dict[str, np.ndarray]:
+        data = source.arrays
+        return {f"in_{year}": data["fraction_affected"] / mean * (data["year"] == year) for year in years}
+
+    own, other = sample.stacked if sample.halves else (sample, None)
+    fit = regress(own, outcome, terms(own), [] if other is None else list(terms(other).values()))
     leads = [f"in_{year}" for year in years if year < before]
     statistic, p_value = fit.wald(leads) if leads else (np.nan, np.nan)
     check = _tested("pre_trend", outcome, {"estimate": statistic, "std_error": np.nan, "p_value": p_value})
@@ -100,11 +105,25 @@ def _mean_reversion(sample: Sample) -> Check:
     """The slope of the change in the log median on its first level, before the rise."""
     if len(sample.early_years) < 2:
         return Check("mean_reversion")
-    first, second = map(sample.in_year, sample.early_years[-2:])
-    frame = first.assign(change=second["p50"] - first["p50"]).dropna(subset="change")
-    if len(frame) < LEAST_REGIONS:
+    frames = []
+    for own in sample.halves or (sample,):
+        first, second = map(own.in_year, sample.early_years[-2:])
+        frames.append(first.assign(change=second["p50"] - first["p50"]).dropna(subset="change").reset_index())
+    if len(frames[0]) < LEAST_REGIONS:
         return Check("mean_reversion")
-    return _tested("mean_reversion", "p50", fit_linear(frame, "change", ["p50"], weights="weight").tidy().iloc[0])
+    if sample.halves:  # a sampling error always reverts
+        frame = pd.concat(frames).assign(other=np.concatenate([each["p50"] for each in frames[::-1]]))
+        fit = fit_linear(
+            frame.reset_index(),
+            "change",
+            endogenous=["p50"],
+            instruments=["other"],
+            weights="weight",
+            clusters=["region"],
+        )
+    else:
+        fit = fit_linear(frames[0], "change", ["p50"], weights="weight")
+    return _tested("mean_reversion", "p50", fit.tidy().iloc[0])
 
 
 def _dispersion_trend(sample: Sample) -> Check:

@@ -1,6 +1,7 @@
 """A region-year panel, checked and put into the variables that the designs use."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ from spatialmw.notes import Note
 from spatialmw.places import refuse_rows, require_columns
 from spatialmw.regional.model.designs import LEVELS, lowest_paid
 from spatialmw.regional.model.simulate import LEAST_REGIONS
-from spatialmw.regional.model.tally import SCHOOLING
+from spatialmw.regional.model.tally import HALF_COLUMNS, HALVED, HALVES, SCHOOLING
 from spatialmw.regional.settings import SampleRules, Specification
 
 WAGES = [f"wage_{name}" for name in LEVELS]
@@ -48,9 +49,31 @@ class Sample:
     specification: Specification
     employment: str  # the outcome: emp, a rate, or log_emp where there is no population
     notes: tuple[Note, ...] = ()
+    halves: tuple["Sample", ...] = ()  # the same from each random half of a survey
 
     @classmethod
     def of(cls, panel: pd.DataFrame, specification: Specification) -> "Sample":
+        whole = cls._whole(panel, specification)
+        if not (specification.split_sample and panel.columns.isin(HALF_COLUMNS).any()):
+            return whole
+        halved = panel[panel["region"].isin(whole.data["region"])]
+        require_columns(halved, source := panel.attrs.get("source", "The panel"), HALF_COLUMNS)
+        if len(thin := halved.loc[halved[HALF_COLUMNS].isna().any(axis=1), "region"].unique()):
+            text = (
+                f"No split sample, so sampling error can pass for an effect: a half has no wages in {list_some(thin)}. "
+                "Raise sample.least_observations."
+            )
+            return replace(whole, notes=(*whole.notes, Note("warning", text, len(thin), "regions")))
+        halves = []
+        for prefix in HALVES:
+            own = halved.assign(**{name: halved[prefix + name] for name in HALVED})
+            own.attrs["source"] = f"{source} (columns {prefix}…)"
+            half = cls._whole(own, specification)
+            halves.append(replace(half, data=half.data.assign(weight=whole.data["weight"].to_numpy())))
+        return replace(whole, halves=tuple(halves))
+
+    @classmethod
+    def _whole(cls, panel: pd.DataFrame, specification: Specification) -> "Sample":
         _check(panel, specification)
         years = [specification.before, specification.after]
         both = panel[panel["year"].isin(years)].groupby("region").size() == 2
@@ -82,6 +105,19 @@ class Sample:
             data["target"] = np.log(kept["exposure_minimum"])
         return cls(_exposed(data, specification.before), specification, employment, tuple(notes if lost else ()))
 
+    @cached_property
+    def arrays(self) -> dict[str, np.ndarray]:
+        """`data` with regions numbered, without pandas' overhead in each of many small regressions."""
+        columns = {str(name): column.to_numpy() for name, column in self.data.items()}
+        return columns | {"region": pd.factorize(self.data["region"], sort=True)[0]}
+
+    @cached_property
+    def stacked(self) -> tuple["Sample", "Sample"]:
+        """One half above the other, and the other half's values for each of those rows."""
+        frames = [half.data.assign(half=place) for place, half in enumerate(self.halves)]
+        own, other = (pd.concat(order, ignore_index=True) for order in (frames, frames[::-1]))
+        return replace(self, data=own, halves=()), replace(self, data=other, halves=())
+
     def in_year(self, year: int) -> pd.DataFrame:
         return self.data[self.data["year"] == year].set_index("region")
 
@@ -101,7 +137,8 @@ class Sample:
         exposed = data.loc[(data["year"] == before) & data["own_fraction_affected"].notna(), "region"]
         data = data[data["region"].isin(exposed) & data["region"].duplicated(keep=False)]
         specification = self.specification.model_copy(update={"before": before, "after": after, "trends": False})
-        return Sample(_exposed(data, before) if len(data) else data, specification, self.employment)
+        halves = tuple(half.between(before, after) for half in self.halves)
+        return Sample(_exposed(data, before) if len(data) else data, specification, self.employment, halves=halves)
 
 
 def _exposed(data: pd.DataFrame, before: int) -> pd.DataFrame:

@@ -20,6 +20,9 @@ BIN = 0.001
 BINS = 2**21  # to a region-year: enough for the log of any positive float
 NEAR = 0.01  # a wage this close to the minimum is at it
 ROUNDING = 1e-6  # a wage stored in single precision may fall this far short of the same minimum
+HALVES = ("half1_", "half2_")
+HALVED = ("employment", "wage_p10", "wage_p25", "wage_p50", "wage_p90", "fraction_affected", "gap")
+HALF_COLUMNS = [half + name for half in HALVES for name in HALVED]
 SUMS = (
     "population",
     "employment",
@@ -39,12 +42,26 @@ def build_panel(chunks: Iterable[pd.DataFrame], minimums: Minimums) -> pd.DataFr
     """One row a region and year, from frames of region, year, wage and weight.
 
     A row without a wage is a job and no more. Optional columns: `employed`, false for those who count only towards
-    the population; `wage_weight`, the weight in wage statistics; `schooling`, one of SCHOOLING or missing.
+    the population; `wage_weight`, the weight in wage statistics; `schooling`, one of SCHOOLING or missing;
+    `random_half`, true for a random half of a survey's rows, which adds each half's own estimates of HALVED.
     """
-    tally = _Tally(minimums)
+    tally, halves = _Tally(minimums), [_Tally(minimums) for _ in HALVES]
     for chunk in chunks:
         tally.add(chunk)
-    return tally.panel()
+        if "random_half" not in chunk:
+            halves = []
+        for half, side in zip(halves, (True, False), strict=False):
+            half.add(chunk[chunk["random_half"] == side])
+    panel = tally.panel()
+    if not all(half.cells for half in halves):
+        return panel
+    keys = pd.MultiIndex.from_frame(panel[["region", "year"]])
+    for prefix, half in zip(HALVES, halves, strict=False):
+        own = half.panel().set_index(["region", "year"]).reindex(keys).reset_index()
+        # A half tells the employment rate; its number of people is only the luck of the split.
+        own["employment"] *= panel.get("population", panel["employment"]) / own.get("population", own["employment"])
+        panel = panel.join(own[list(HALVED)].add_prefix(prefix))
+    return panel
 
 
 class _Tally:

@@ -6,7 +6,8 @@ import pandas as pd
 
 from spatialmw.regional.model.sweep import bias_threshold
 from spatialmw.regional.report import words
-from spatialmw.regional.report.charts import published_figure
+from spatialmw.regional.report.charts import experiment_figure, published_figure
+from spatialmw.regional.report.illustrations import illustrations
 from spatialmw.report import formats
 from spatialmw.report.document import Block, Columns, Section, Table, Text
 from spatialmw.report.published import published_table
@@ -36,7 +37,8 @@ def experiment_section(name: str, settings: dict[str, Any], table: pd.DataFrame)
     parameters = ", ".join(f"{key} {value}" for key, value in (settings["ces"] or settings["normal"]).items() if value)
     note = f"{model} model with {settings['regions']} regions: {parameters}. {words.THRESHOLD}"
     exhibit = Table(f"regional_experiment_{name}", "Estimates beside the truth", table, EXPERIMENT_COLUMNS, note)
-    return Section(f"Regional designs, simulated: {settings['title'] or name}", [Text(lead, "lead"), exhibit], True)
+    blocks: list[Block] = [Text(lead, "lead"), experiment_figure(name, table), exhibit]
+    return Section(f"Regional designs, simulated: {settings['title'] or name}", blocks, simulated=True, folded=True)
 
 
 def replication_section(settings: dict[str, Any], compared: pd.DataFrame) -> Section:
@@ -53,15 +55,16 @@ def replication_section(settings: dict[str, Any], compared: pd.DataFrame) -> Sec
     blocks: list[Block] = [
         Text(lead, "lead"),
         Text(
-            "Table 4's last column is misprinted. The paper leaves some inputs of Tables 5, A4, A5 and A7 to A9 "
-            "unstated; they were recovered from those tables, so the match there is partly a fit."
+            "The match in Haanwinckel's Tables 5, A4, A5 and A7 to A9 is partly a fit: they gave us unstated inputs.",
+            "warning",
         ),
         published_figure(cells, shares),
         published_table("regional_published", "Every cell", cells.assign(comment=comment)),
     ]
     if len(sweep):
         blocks += [Text(f"{settings['processes']:,} random processes", "heading"), *_sweep(sweep)]
-    return Section("Regional designs for a national minimum wage", blocks, simulated=True)
+    blocks += [Text("The model in pictures, at parameters of our choosing", "heading"), *illustrations()]
+    return Section("Regional designs: Haanwinckel (2025) reproduced", blocks, simulated=True, folded=True)
 
 
 def _sweep(sweep: pd.DataFrame) -> list[Block]:

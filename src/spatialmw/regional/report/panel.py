@@ -1,12 +1,15 @@
-"""A panel's section: the answer, the designs side by side, the checklist and the bias check."""
+"""A panel's answer, and its section: the designs side by side, the checklist and the bias check."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import pandas as pd
 
 from spatialmw.regional.model.designs import DESIGNS, GAPS, GAPS_TO_P90, LEVELS
 from spatialmw.regional.model.diagnostics import WEAK_F
+from spatialmw.regional.model.estimate import PAPER_COLUMNS
 from spatialmw.regional.report import charts, words
 from spatialmw.regional.report.laboratory import EXPERIMENT_COLUMNS
 from spatialmw.report import formats
@@ -34,59 +37,71 @@ CALIBRATION: Columns = {
 }
 
 
-def panel_section(name: str, title: str | None, summary: dict[str, Any], tables: dict[str, pd.DataFrame]) -> Section:
+def panel_section(name: str, title: str, summary: dict[str, Any], tables: dict[str, pd.DataFrame]) -> Section:
     prefix, specification, panel = f"regional_{name}_", summary["specification"], tables["panel"]
     year = specification["before"] if specification else panel["year"].max()
     regions = panel[panel["year"] == year].dropna(subset="kaitz")
     regions = regions.assign(name=regions.reindex(columns=["name"])["name"].astype(object).fillna(regions["region"]))
-    bite = _bite(regions, year)
-    blocks: list[Block]
+    long = panel["year"].nunique() > 2
+    blocks: list[Block] = [Text(_bite(regions, year), "" if specification else "lead")]
     if specification:
-        blocks = [*_answer(summary, tables), Text(bite)]
+        blocks += _warnings(title, tables["estimates"])
         blocks.append(charts.designs_figure(prefix, tables["estimates"], tables.get("bias")))
         blocks += _specification_tables(prefix, tables["estimates"], specification)
+        if "table_8" in tables:
+            blocks.append(_table_8(prefix, tables["table_8"]))
         blocks += [Text("Checklist", "heading"), _checklist(prefix, tables["checks"])]
-        if panel["year"].nunique() > 2:
+        if long:
             blocks.append(charts.event_figure(prefix, tables["event_study"], year))
         if "bias" in tables:
             blocks += _bias_check(prefix, tables["bias"], tables["calibration"])
     else:
-        blocks = [Text(bite, "lead"), charts.bite_figure(prefix, regions)]
+        blocks.append(charts.bite_figure(prefix, regions))
     blocks += [Text("Data", "heading"), _bite_table(prefix, regions, year)]
+    if long and "bite_by_year" in tables:
+        blocks.append(charts.history_figure(prefix, tables["bite_by_year"]))
     blocks += ledger_tables({name: summary["notes"]}, prefix)
-    return Section(f"A national minimum wage: {title or name}", blocks, summary["simulated"])
+    return Section(f"A national minimum wage: {title}", blocks, summary["simulated"], folded=True)
 
 
-def _answer(summary: dict[str, Any], tables: dict[str, pd.DataFrame]) -> Iterator[Text]:
-    before, after = (summary["specification"][key] for key in ("before", "after"))
-    estimates, main = tables["estimates"], words.main_rows(tables["estimates"])
+def answer(summary: dict[str, Any], estimates: pd.DataFrame) -> str:
+    """One sentence without its capital, for a panel that identifies some design."""
     if summary["placebo"]:
-        known = estimates.dropna(subset="p_value")
-        yield Text(
-            f"This is a placebo. The minimum did not rise from {before} to {after}, so the estimates are not effects "
-            f"of a rise. Yet {(known['p_value'] < 0.05).sum()} of {len(known)} are significant at 5%.",
-            "warning",
+        found, paper = (
+            (estimates[name] < 0.05).sum() if name in estimates else None for name in ("p_value", "paper_p_value")
         )
-    if main.empty:
-        yield Text("The panel identifies none of these designs.", "warning")
-        return
-    rise = "" if summary["placebo"] else f", when the minimum rose by {formats.decimal(summary['rise_percent'], 0)}%"
-    found = "; ".join(
-        f"{words.DESIGN_LABELS[row.design].lower()} {words.points(row.estimate)} "
-        f"(±{words.points(row.upper - row.estimate)})"
-        for row in main.itertuples()
+        beside = (
+            "" if paper is None else f" ({paper} by the paper's estimator, which takes sampling error for an effect)"
+        )
+        total = estimates["p_value"].count()
+        return f"the minimum did not rise, yet {found} of {total} placebo estimates are significant at 5%{beside}."
+    first, every = words.main_rows(estimates).iloc[0], words.employment_rows(estimates)["estimate"].dropna()
+    text = (
+        f"a {formats.decimal(summary['rise_percent'], 0)}% rise moved employment by {words.points(first['estimate'])} "
+        f"{words.employment_unit(first['outcome'])} (±{words.points(first['upper'] - first['estimate'])}; "
+        f"{words.DESIGN_LABELS[first['design']].lower()})"
     )
-    truth = f" The true effect is {words.points(main['truth'].iloc[0])}." if "truth" in main else ""
-    unit = words.employment_unit(main["outcome"].iloc[0])
-    subject = f"Estimated effect on employment from {before} to {after}{rise}"
-    yield Text(f"{subject}, in {unit} with 95% margins: {found}.{truth}", "lead")
-    verdicts = tables["checks"].groupby("check")["verdict"]
+    if len(every) > 1:
+        text += f", and all {len(every)} designs run from {words.points(every.min())} to {words.points(every.max())}"
+    return text + (f"; the truth is {words.points(first['truth'])}." if "truth" in first else ".")
+
+
+def verdict(checks: pd.DataFrame) -> str:
+    verdicts = checks.groupby("check")["verdict"]
     warning, open_ = (int(count.sum()) for count in (verdicts.agg(_warns), verdicts.agg(_cannot_tell)))
-    unknown = f", and this panel cannot answer {open_}" if open_ else ""
-    yield Text(f"Of the {len(verdicts)} checks below, {warning} raise a warning{unknown}.")
-    for row in words.employment_rows(estimates).query(f"first_stage_f < {WEAK_F}").itertuples():
-        strength = formats.decimal(row.first_stage_f, 1)
-        yield Text(f"{words.DESIGN_LABELS[row.design]}: the instruments are weak (F = {strength}).", "warning")
+    return f"Of {len(verdicts)} checks on the designs, {warning} warn{f' and {open_} cannot tell' if open_ else ''}."
+
+
+def _warnings(title: str, estimates: pd.DataFrame) -> Iterator[Text]:
+    weak = words.employment_rows(estimates).query(f"first_stage_f < {WEAK_F}")
+    if len(weak):
+        split = "paper_estimate" in estimates
+        problem = "the sample is too small to measure the regressor well" if split else "the instruments are weak"
+        named = "; ".join(
+            f"{words.DESIGN_LABELS[row.design].lower()} (F = {formats.decimal(row.first_stage_f, 1)})"
+            for row in weak.itertuples()
+        )
+        yield Text(f"In {len(weak)} of the designs for {title}, {problem}: {named}.", "warning")
 
 
 def _warns(verdicts: pd.Series) -> bool:
@@ -133,14 +148,29 @@ def _specification_tables(prefix: str, estimates: pd.DataFrame, specification: d
     options = [f"Weighted by {specification['weights']}." if specification["weights"] else "Unweighted."]
     options += [f"Controls: {', '.join(specification['controls'])}."] * bool(specification["controls"])
     options += ["With region trends."] * specification["trends"]
-    for outcomes, (name, caption) in FAMILIES.items():
-        designs = {key: DESIGNS[key].label for key in estimates["design"] if DESIGNS[key].wage_outcomes == outcomes}
-        own = estimates[estimates["design"].isin(list(designs))]
+    versions = [("", "", estimates)]
+    if "paper_estimate" in estimates:
+        papers = estimates.assign(**{name: estimates[f"paper_{name}"] for name in PAPER_COLUMNS})
+        versions = [("", " (split sample)", estimates), ("_paper", " (the paper's estimator)", papers)]
+    for (suffix, method, table), (outcomes, (name, caption)) in product(versions, FAMILIES.items()):
+        designs = {key: DESIGNS[key].label for key in table["design"] if DESIGNS[key].wage_outcomes == outcomes}
+        own = table[table["design"].isin(list(designs))]
         if len(own):
             own = own.assign(term=own["design"], column=own["outcome"].map(words.outcome_label))
             truth = {"True effect": own.drop_duplicates("column")["truth"].map(words.three)} if "truth" in own else {}
             note = " ".join(["Wages are in logs.", *options])
-            yield regression_table(f"{prefix}{name}", caption, own, designs, truth, note, digits=3)
+            shown = regression_table(prefix + name + suffix, caption + method, own, designs, truth, note, digits=3)
+            yield replace(shown, folded=bool(suffix))
+
+
+def _table_8(prefix: str, cells: pd.DataFrame) -> Table:
+    labels = words.DESIGN_LABELS | {"structural_model": "The author's structural model"}
+    columns: Columns = {"panel": ("Panel", str), "design": ("Design", labels.__getitem__)}
+    columns |= {"outcome": ("Outcome", words.outcome_label)}
+    numbers = {"ours": "This panel", "our_se": "Error", "published": "Published", "published_se": "Error"}
+    columns |= {name: (heading, words.three) for name, heading in numbers.items()}
+    note = "Published: 151 microregions in RAIS, 1998 to 2012. Its p50 − p90 is misprinted as zero."
+    return Table(f"{prefix}table_8", "Beside Haanwinckel's Table 8", cells, columns, note, folded=True)
 
 
 def _checklist(prefix: str, checks: pd.DataFrame) -> Table:
@@ -163,11 +193,10 @@ def _bias_check(prefix: str, bias: pd.DataFrame, calibration: pd.DataFrame) -> l
         f"{words.DESIGN_LABELS[row.design].lower()} {words.points(row.bias)}" for row in main.itertuples()
     )
     text = (
-        f"This is a simulation, not an estimate. Suppose that latent log wages in these regions are normal, and that "
-        f"workers keep their jobs if their latent wage is at least m = {markdown:g} of the minimum. The minimum's "
-        f"change relative to wages would then move employment by {words.points(main['truth'].iloc[0])} "
-        f"{words.employment_unit(main['outcome'].iloc[0])}, and the designs would miss that by: {misses}. Over all "
-        f"designs and outcomes, {first['matters'].sum()} of {len(first)} biases are large enough to matter."
+        f"In a simulation of these regions, with normal latent log wages and jobs kept down to m = {markdown:g} of the "
+        f"minimum, employment moves by {words.points(main['truth'].iloc[0])} "
+        f"{words.employment_unit(main['outcome'].iloc[0])}. The designs miss that by: {misses}. In all, "
+        f"{first['matters'].sum()} of {len(first)} biases matter."
     )
     columns: Columns = {"markdown": ("m", formats.setting), **EXPERIMENT_COLUMNS}
     columns["matters"] = ("Matters", lambda matters: "yes" if matters else "")

@@ -30,6 +30,15 @@ def simulate_tables(replications: int, seed: int) -> pd.DataFrame:
     return cells.assign(matched=near(cells["ours"], cells["published"]) & near(cells["our_se"], cells["published_se"]))
 
 
+def table_8(estimates: pd.DataFrame) -> pd.DataFrame:
+    """The printed cells for Brazil, and the same estimators on a user's panel. The structural rows have no `ours`."""
+    paper = "paper_" if "paper_estimate" in estimates else ""
+    ours = estimates[["design", "outcome"]].assign(
+        ours=estimates[f"{paper}estimate"], our_se=estimates[f"{paper}std_error"]
+    )
+    return printed("table_8").merge(ours, how="left")
+
+
 def versus_published(tables: pd.DataFrame, sweeps: Sequence[pd.DataFrame]) -> pd.DataFrame:
     """The sweep's rows are those with a `statistic`. They come from other random processes, so none is `matched`."""
     parts = [tables]

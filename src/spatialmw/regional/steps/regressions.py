@@ -16,8 +16,10 @@ from spatialmw.regional import check_bias, diagnose, estimate
 from spatialmw.regional.demo.layout import TRUTH_FILE
 from spatialmw.regional.model.designs import outcome_of
 from spatialmw.regional.model.panel import SAME, WAGES, select_regions
+from spatialmw.regional.model.tally import HALF_COLUMNS
 from spatialmw.regional.settings import BiasCheck, SampleRules, Specification
 from spatialmw.regional.steps.minimums import price_in
+from spatialmw.regional.steps.published import table_8
 from spatialmw.regional.steps.tables import PANEL, POPULATION, read_by_region_and_year, with_covariates
 
 PLAUSIBLE_KAITZ = (0.05, 1.5)
@@ -32,13 +34,14 @@ class AnalysisSettings(Settings):
     sample: SampleRules = Field(default_factory=SampleRules)
     estimate: Specification | None = None
     bias_check: BiasCheck | None = None
+    table_8: bool = False
     simulated: bool = False
     world: str | None = None  # the demo's, whose truth is known
 
 
 def analyse_panel(settings: AnalysisSettings, folder: Path) -> None:
     panel, notes = _panel(settings)
-    tables = {"panel": panel}
+    tables = {"panel": panel, "bite_by_year": _bite_by_year(panel, settings.prices)}
     summary: dict[str, Any] = {"specification": None}
     if specification := settings.estimate:
         real = _in_constant_prices(panel, settings.prices)
@@ -46,6 +49,8 @@ def analyse_panel(settings: AnalysisSettings, folder: Path) -> None:
         tables |= {"estimates": estimates.tidy(), "checks": diagnostics.tidy(), "event_study": diagnostics.event_study}
         summary = {"specification": specification.model_dump(), **_rise(panel, specification)}
         notes += [*estimates.notes, *_assumptions(panel, settings)]
+        if settings.table_8:
+            tables["table_8"] = table_8(tables["estimates"])
         if settings.bias_check:
             biases = check_bias(real, specification, settings.bias_check)
             notes += biases.notes
@@ -64,7 +69,7 @@ def _panel(settings: AnalysisSettings) -> tuple[pd.DataFrame, list[Note]]:
     asked = settings.estimate
     extra = [*asked.controls, *filter(None, [asked.weights])] if asked else []
     if settings.table:
-        table = read_by_region_and_year(settings.table.under(settings.data_dir), PANEL, extra)
+        table = read_by_region_and_year(settings.table.under(settings.data_dir), PANEL, [*extra, *HALF_COLUMNS])
         panel, notes = table.frame, [Note("read", table.path.name, len(table.frame), "rows"), *table.notes]
         panel["kaitz"] = panel["minimum_wage"] / panel["wage_p50"]
     else:
@@ -90,7 +95,16 @@ def _panel(settings: AnalysisSettings) -> tuple[pd.DataFrame, list[Note]]:
 def _in_constant_prices(panel: pd.DataFrame, prices: dict[int, float]) -> pd.DataFrame:
     index = panel["year"].map(lambda year: price_in(prices, year))
     money = [name for name in ("minimum_wage", "exposure_minimum", *WAGES) if name in panel]
+    money += [name for name in HALF_COLUMNS if "wage" in name and name in panel]
     return panel.assign(**{name: panel[name] / index for name in money})
+
+
+def _bite_by_year(panel: pd.DataFrame, prices: dict[int, float]) -> pd.DataFrame:
+    """Means over regions, weighted by jobs."""
+    values = panel.reindex(columns=["minimum_wage", "kaitz", "below_minimum", "at_minimum", "fraction_affected"])
+    weights, year = values.notna().mul(panel["employment"], axis=0), panel["year"]
+    means = ((values * weights).groupby(year).sum() / weights.groupby(year).sum()).reset_index()
+    return means.assign(real_minimum=means["minimum_wage"] / means["year"].map(prices).astype(float))
 
 
 def _rise(panel: pd.DataFrame, specification: Specification) -> dict[str, Any]:

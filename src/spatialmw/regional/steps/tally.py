@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from pydantic import Field
 
@@ -29,6 +30,7 @@ class TallySettings(PanelSource):
     covariates: TableFile | None = None
     prices: dict[int, float] = Field(default_factory=dict)
     years: tuple[int, int] | None = None  # before and after the rise
+    stratified: bool = False  # drawn so evenly that random halves would have more error than the whole
 
 
 def tally_workers(settings: TallySettings) -> tuple[pd.DataFrame, list[Note]]:
@@ -67,6 +69,7 @@ class _Workers:
     def __init__(self, settings: TallySettings) -> None:
         self.settings, self.notes = settings, list[Note]()
         self.covered: list[tuple[str, set[tuple[int, int]], set[tuple[str, int]]]] = []  # file, periods, region-years
+        self.coin = np.random.default_rng(0)
         self.column = "municipality" if settings.regions == "microregion" else settings.regions
         self.microregions, self.names, self.merged = pd.Series(dtype=str), dict[str, str](), dict[str, str]()
         if settings.regions == "microregion":
@@ -91,6 +94,8 @@ class _Workers:
         for batch in stream:
             workers = self._standard(batch, dropped)
             cells |= set(workers[["region", "year"]].drop_duplicates().itertuples(index=False, name=None))
+            if stream.format != "rais" and not self.settings.stratified:  # RAIS is a census
+                workers = workers.assign(random_half=self.coin.random(len(workers)) < 0.5)
             yield workers
         name = source.path.name
         if not cells:
