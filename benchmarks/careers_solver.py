@@ -19,7 +19,7 @@ from spatialmw.careers.model.solve import STARTS, pack
 def full_lattice(p: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, int]:
     """The state at entry, and the number of states."""
     later, now = np.zeros((141, 141, 3, 10)), np.zeros((141, 141, 3, 10))  # V by quarters in small and medium places
-    state, count = np.zeros((6, 3, 10)), 0
+    state, room, count = np.zeros((6, 3, 10)), np.empty((4, 40)), 0
     for n in range(len(starts) - 2, -1, -1):
         before, after = starts[n], starts[n + 1]
         length = after - before
@@ -36,7 +36,7 @@ def full_lattice(p: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, int]:
                         end = flow * RETIREMENT if after == starts[-1] else end
                         state[WORK, j, e] = flow * (1 - discount) / (1 - DISCOUNT) + discount * end
                     state[IDLE, j, 0] += state[WORK, j, 3]
-                choose(p, state, before / 4, n > 0 and before - starts[n - 1] > 1, 1e-10, 500)
+                choose(p, state, before / 4, n > 0 and before - starts[n - 1] > 1, 1e-10, 500, room)
                 now[small, medium] = state[END]
                 count += 1
         later, now = now, later

@@ -1,4 +1,4 @@
-"""Write the demo's simulated job histories and prices."""
+"""Write the demo's simulated job histories, prices and test scores."""
 
 import json
 from pathlib import Path
@@ -13,11 +13,11 @@ from spatialmw.pipeline.script import PATH, SETTINGS, step
 
 @step(__doc__)
 @SETTINGS
-@click.argument("files", nargs=3, type=PATH)
-def main(settings: str, files: tuple[Path, Path, Path]) -> None:
+@click.argument("files", nargs=-1, required=True, type=PATH)
+def main(settings: str, files: tuple[Path, ...]) -> None:
     run = json.loads(settings)
     tables = simulate_survey(preset(run["truth"]), run["workers"], run["seed"])
-    for name, path in zip(("histories", "prices", "shares"), files, strict=True):
+    for name, path in zip(("histories", "prices", "shares", "test_scores"), files, strict=False):
         write_csv(path, labelled(tables[name], simulated=True))
 
 

@@ -56,6 +56,9 @@ def test_the_workflow_goes_from_files_to_a_report(project):
     page = (results / "report.html").read_text()
     assert "of the 9 estimates lie within two standard errors" in page
     assert "Held at their starting values" in page
+    ability = pd.read_csv(results / "careers/groups/college/ability.csv").set_index(["specification", "term"])
+    assert ability.loc[(5, "high_type"), "lower"] > 0.3  # the types' intercepts are 0.36 or more apart
+    assert abs(ability.loc[(5, "test_score"), "estimate"]) < 0.06
 
 
 def test_more_draws_do_not_repeat_the_estimation(project):

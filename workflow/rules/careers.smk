@@ -60,17 +60,19 @@ rule decompose_careers:
     input:
         careers.folder / "histories.parquet",
         [CAREERS_GROUP / name for name in careers_plan.ESTIMATE_FILES],
+        careers.score_files,
     output:
         [CAREERS_GROUP / name for name in careers_plan.DECOMPOSITION_FILES],
     resources:
         mem_mb=careers.memory(careers.study.counterfactuals),
     params:
         settings=lambda wildcards: careers.study.counterfactuals.model_dump_json(),
+        scores=lambda wildcards: careers.scores.model_dump_json() if careers.scores else "null",
         truth=careers.truth_option,
         folder=lambda wildcards: str(careers.folder),
     shell:
         plan.command(
-            "--settings {params.settings:q} --folder {params.folder:q} --group {wildcards.careers_group} {params.truth}"
+            "--settings {params.settings:q} --folder {params.folder:q} --group {wildcards.careers_group} --scores {params.scores:q} {params.truth}"
         )
 
 

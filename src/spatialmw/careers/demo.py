@@ -15,7 +15,7 @@ FIRST_YEAR, INFLATION, HOUSING_SHARE = 1980, 0.03, 0.3
 
 
 def simulate_survey(economy: Economy, workers: int, seed: int) -> dict[str, pd.DataFrame]:
-    """`histories`, `prices` and `shares`. The economy's wages are in dollars of small_1 in 1980."""
+    """`histories`, `prices`, `shares` and `test_scores`. The economy's wages are in dollars of small_1 in 1980."""
     panel, random = simulate(solve(economy), workers, seed, observed=0.25), np.random.default_rng([seed, 1])
     events, months = panel.rows[:, :, 1], panel.rows[:, :, 2]
     moves = np.isin(events, (2, 4)) * random.integers(1, CITIES, events.shape)
@@ -54,8 +54,10 @@ def simulate_survey(economy: Economy, workers: int, seed: int) -> dict[str, pd.D
     shares = [
         (FIRST_YEAR + n, *pair) for n in years for pair in (("housing", HOUSING_SHARE), ("goods", 1 - HOUSING_SHARE))
     ]
+    scores = random.normal(50 + 8 * np.asarray(panel.types), 20)  # a weak signal of the type
     return {
         "histories": histories,
         "prices": pd.concat([housing, pd.DataFrame(goods)]),
         "shares": pd.DataFrame(shares, columns=["year", "good", "share"]),
+        "test_scores": pd.DataFrame({"person": panel.people + 1, "test_score": scores.round(1)}),
     }

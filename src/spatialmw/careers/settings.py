@@ -154,6 +154,7 @@ class WageSample(Settings):
 
 class CareersStudy(Sources):
     estimate: dict[Name, Search] = Field(default_factory=dict)  # by education group
+    test_scores: TableFile | None = None  # person, test_score
     counterfactuals: Counterfactuals = Field(default_factory=Counterfactuals)
     wage_samples: dict[Name, WageSample] = Field(default_factory=dict)
     replicate: Simulation | None = None
@@ -167,6 +168,8 @@ class CareersStudy(Sources):
             raise ValueError("the NLSY's wages are nominal. Add `price_index`")
         if (self.estimate or self.price_index) and not (self.histories or self.nlsy):
             raise ValueError("`estimate` and `price_index` need job histories. Add `histories` or `nlsy`")
+        if self.test_scores and not self.estimate:
+            raise ValueError("`test_scores` are compared with the estimated types. Add `estimate`")
         if not (self.histories or self.nlsy or self.wage_samples or self.replicate):
             raise ValueError("the section runs nothing. Add `histories`, `nlsy`, `wage_samples` or `replicate`")
         return self

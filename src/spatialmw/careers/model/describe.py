@@ -1,4 +1,4 @@
-"""The paper's descriptive Tables 1 to 5."""
+"""The paper's descriptive Tables 1 to 5, and its Table 8."""
 
 from collections.abc import Sequence
 
@@ -97,6 +97,26 @@ def growth_regression(sample: pd.DataFrame) -> tuple[pd.DataFrame, int]:
     terms = [*(name for name in kept if name.startswith("experience")), *dummies]
     fit = fit_linear(kept.assign(**dummies), "log_wage", terms, weights="weight", clusters=["person"], intercept=False)
     return fit.tidy(), len(changes) - len(kept)
+
+
+def entry_wages(sample: pd.DataFrame) -> pd.DataFrame:
+    """Table 5's first columns: the mean first log wage in each class, net and gross of local prices."""
+    first = sample.dropna(subset="wage").drop_duplicates("person")
+    wages = pd.DataFrame({"entry_wage_real": first["wage"] / first["price_index"], "entry_wage": first["wage"]})
+    return np.log(wages).groupby(first["size"]).mean().reset_index().assign(measure="growth")
+
+
+def ability_regressions(sample: pd.DataFrame) -> pd.DataFrame:
+    """Table 8: `log_wage` on a quadratic in experience, size, `high_type` and `test_score`, if the sample has it."""
+    sizes: list[str] = list(SIZES[1:])
+    frame = sample.assign(**{size: sample["size"] == size for size in sizes}, squared=sample["experience"] ** 2)
+    columns = [["test_score", "high_type"], sizes, [*sizes, "test_score"], [*sizes, "high_type"]]
+    parts = []
+    for number, terms in enumerate([*columns, [*sizes, "test_score", "high_type"]], 1):
+        if set(terms) <= set(frame):
+            fit = fit_linear(frame, "log_wage", [*terms, "experience", "squared"], clusters=["person"])
+            parts.append(fit.tidy()[: len(terms)].assign(specification=number, r_squared=fit.r_squared))
+    return pd.concat(parts, ignore_index=True)
 
 
 def growth_by_source(sample: pd.DataFrame) -> pd.DataFrame:

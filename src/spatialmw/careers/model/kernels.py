@@ -29,8 +29,11 @@ DISCOUNT = 0.95**0.25
 MONTHLY_DISCOUNT = DISCOUNT ** (1 / 3)
 RETIREMENT = (1 - DISCOUNT**120) / (1 - DISCOUNT)
 MATCHES = 10
+OFFERS = 4 * MATCHES  # from other cities of the three classes, then from one's own
 Z = -2 + 2 / 3 * np.arange(MATCHES)
 F = np.exp(-(Z**2) / 2) / np.exp(-(Z**2) / 2).sum()
+
+UNDERFLOW = 37  # standard deviations, beyond which a normal density is no float
 
 _REACH, _STEPS = 32.0, 128
 _NORMAL = np.array(
@@ -46,12 +49,12 @@ inner = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
 
 
 @inner
-def _gain(gap: float, sd: float) -> tuple[float, float]:
-    """E max(0, gap + sd Z) and Φ(gap/sd), from a Taylor step off a table: good to 1e-11, and faster than erf."""
-    z = gap / sd
-    z = (z if z < _REACH else _REACH) if z > -_REACH else -_REACH
-    place = np.uint64((z + _REACH) * _STEPS + 0.5)
-    at = place / _STEPS - _REACH
+def _gain(gap: float, sd: float, z: float) -> tuple[float, float]:
+    """E max(0, gap + sd Z) and Φ(z), for z = gap/sd. A Taylor step off a table is good to 1e-11, and beats erf."""
+    z = z if z > -_REACH else -_REACH
+    z = z if z < _REACH else _REACH
+    nearest = np.int32((z + _REACH) * _STEPS + 0.5)
+    place, at = np.uint32(nearest), nearest / _STEPS - _REACH
     d, density = z - at, _NORMAL[place, 1]
     second, third = at * at - 1, at * (at * at - 3)
     chance = _NORMAL[place, 0] + density * d * (1 - d * (at / 2 - d * (second / 6 - d * third / 24)))
@@ -70,30 +73,52 @@ def _moving_cost(p: Floats, years: float) -> float:
 
 
 @inner
-def _search(p: Floats, state: Floats, j: int, held: float, cost: float, sd: float) -> tuple[float, float]:
-    """The gain from offers to one who holds the value `held`, and the chance that he takes one, per unit of λ."""
-    moving_sd = math.sqrt(sd * sd + p[S_M, 0] * p[S_M, 0])
-    gain = chance = 0.0
-    for source in range(4):  # the three classes of other cities, then his own city
-        k, rate, less, spread = (
-            (j, 1.0, held, sd) if source == 3 else (source, p[R + source, j], held + cost, moving_sd)
-        )
+def _job_risks(p: Floats, j: int, yearly: bool) -> tuple[float, float]:
+    """The chances in a period of a local offer and of a layoff."""
+    offers, layoff = p[LAM, j], p[DELTA, j]
+    if not yearly:
+        return offers, layoff
+    none = 1 - offers * (1 + p[R, j] + p[R + 1, j] + p[R + 2, j])
+    return offers * (1 + none) * (1 + none * none), layoff * (2 - layoff) * (1 + (1 - layoff) * (1 - layoff))
+
+
+@inner
+def _list_offers(p: Floats, state: Floats, j: int, cost: float, sd: float, room: Floats) -> int:
+    """Each offer's value, rate per unit of λ, spread and 1/spread, into `room`'s rows. Returns how many can come."""
+    count = 0
+    for source in range(4):
+        k, rate, less = (j, 1.0, 0.0) if source == 3 else (source, p[R + source, j], cost)
+        spread = sd if source == 3 else math.sqrt(sd * sd + p[S_M, 0] * p[S_M, 0])
         if rate > 0:
             for e in range(MATCHES):
-                more, taken = _gain(state[WORK, k, e] - less, spread)
-                gain += rate * F[e] * more
-                chance += rate * F[e] * taken
+                room[0, count], room[1, count] = state[WORK, k, e] - less, rate * F[e]
+                room[2, count], room[3, count] = spread, 1 / spread
+                count += 1
+    return count
+
+
+@njit(no_cpython_wrapper=True, **_OPTIONS)
+def _search(room: Floats, count: int, held: float) -> tuple[float, float]:
+    """The gain from offers to one who holds the value `held`, and the chance that he takes one, per unit of λ."""
+    gain = chance = 0.0
+    for offer in range(count):  # one flat loop, which the compiler vectorises
+        gap = room[0, offer] - held
+        more, taken = _gain(gap, room[2, offer], gap * room[3, offer])
+        gain += room[1, offer] * more
+        chance += room[1, offer] * taken
     return gain, chance
 
 
-@compiled
-def choose(p: Floats, state: Floats, years: float, yearly: bool, tolerance: float, limit: int) -> tuple[int, float]:
+@njit(no_cpython_wrapper=True, **_OPTIONS)
+def choose(
+    p: Floats, state: Floats, years: float, yearly: bool, tolerance: float, limit: int, room: Floats
+) -> tuple[int, float]:
     """Fill in one state from its W and a guess of U. Returns Newton's steps and its error."""
     cost, steps, error = _moving_cost(p, years), 0, 0.0
     for j in range(3):
-        idle, step = state[IDLE, j, 0], 0
+        idle, step, count = state[IDLE, j, 0], 0, _list_offers(p, state, j, cost, p[S_U, 0], room)
         while True:  # the equation is convex and falling in U, so Newton converges from anywhere
-            gain, chance = _search(p, state, j, idle, cost, p[S_U, 0])
+            gain, chance = _search(room, count, idle)
             gap = p[ALPHA, j] / 3 + p[BENEFIT, j] + MONTHLY_DISCOUNT * (idle + p[LAM_U, j] * gain) - idle
             if abs(gap) <= tolerance or step == limit:
                 break
@@ -101,15 +126,11 @@ def choose(p: Floats, state: Floats, years: float, yearly: bool, tolerance: floa
             step += 1
         state[IDLE, j, 0], state[FIND, j, 0] = idle, p[LAM_U, j] * chance
         steps, error = step if step > steps else steps, abs(gap) if abs(gap) > error else error
-        offers, layoff = p[LAM, j], p[DELTA, j]
-        if yearly:
-            none = 1 - offers * (1 + p[R, j] + p[R + 1, j] + p[R + 2, j])
-            offers *= (1 + none) * (1 + none * none)
-            layoff *= (2 - layoff) * (1 + (1 - layoff) * (1 - layoff))
+        (offers, layoff), count = _job_risks(p, j, yearly), _list_offers(p, state, j, cost, p[S_S, 0], room)
         for e in range(MATCHES):
-            gain, chance = _search(p, state, j, state[WORK, j, e], cost, p[S_S, 0])
+            gain, chance = _search(room, count, state[WORK, j, e])
             kept = state[WORK, j, e] + offers * gain
-            option, quits = _gain(idle - kept, p[S_U, 0])
+            option, quits = _gain(idle - kept, p[S_U, 0], (idle - kept) / p[S_U, 0])
             state[END, j, e] = layoff * idle + (1 - layoff) * (kept + option)
             state[LEAVE, j, e] = layoff + (1 - layoff) * quits
             state[STAY, j, e] = (1 - state[LEAVE, j, e]) * (1 - offers * chance)
@@ -138,7 +159,7 @@ def _read(table: Floats, weights: Floats, n: int, kind: int, j: int, e: int) -> 
 
 @compiled
 def backwards(
-    p: Floats, nodes: Floats, starts: Ints, table: Floats, weights: Floats, tolerance: float, limit: int
+    p: Floats, nodes: Floats, starts: Ints, table: Floats, weights: Floats, room: Floats, tolerance: float, limit: int
 ) -> tuple[int, float]:
     """Fill `table`. Period n runs from `starts[n]` to `starts[n + 1]` quarters of experience."""
     last, steps, error = len(starts) - 2, 0, 0.0
@@ -159,28 +180,24 @@ def backwards(
                     table[near, known, IDLE, j, 0] + table[n, node, WORK, j, 3] - table[near, known, WORK, j, 3]
                 )
             yearly = n > 0 and before - starts[n - 1] > 1
-            took, left = choose(p, table[n, node], before / 4, yearly, tolerance, limit)
+            took, left = choose(p, table[n, node], before / 4, yearly, tolerance, limit, room)
             steps, error = took if took > steps else steps, left if left > error else error
     return steps, error
 
 
-@inner
-def _accepted(p: Floats, n: int, j: int, k: int, moves: bool, gap: float, sd: float) -> float:
-    """The chance, per unit of λ and of f, of an offer from class k that is worth `gap` more and is taken."""
-    if not moves:
-        return _gain(gap, sd)[1]
-    return p[R + k, j] * _gain(gap - _moving_cost(p, n / 4), math.sqrt(sd * sd + p[S_M, 0] * p[S_M, 0]))[1]
-
-
 @compiled
 def filter_matches(
-    p: Floats, nodes: Floats, table: Floats, first: Floats, lengths: Ints, rows: Ints, wages: Floats, room: Floats
+    p: Floats, nodes: tuple, table: Floats, first: Floats, lengths: Ints, rows: Ints, wages: Floats, room: Floats
 ) -> None:
-    """Each worker's log likelihood, into `room[3]`. `rows[worker, n]` is size, event and months."""
-    weights, belief, mass = room[0, : len(nodes)], room[1], room[2]
-    work, idle, leave, stay, find = np.int64(WORK), np.int64(IDLE), np.int64(LEAVE), np.int64(STAY), np.int64(FIND)
+    """Each worker's log likelihood, into `room[7]`. `rows[worker, n]` is size, event and months.
+
+    A job keeps its match, so its wages enter once, at its end, through their number, sum and sum of squares.
+    `nodes` is a tuple, so that the compiler knows its length and unrolls the interpolation.
+    """
+    weights, belief, part = room[4, : len(nodes)], room[5], room[6]
+    work, idle, leave, find = np.int64(WORK), np.int64(IDLE), np.int64(LEAVE), np.int64(FIND)
     for worker in range(len(lengths)):
-        j, learned, total, likelihood = rows[worker, 0, 0], 0.0, 1.0, 0.0
+        j, learned, likelihood, seen, errors, squares = rows[worker, 0, 0], 0.0, 0.0, 0.0, 0.0, 0.0
         for n in range(lengths[worker]):
             k, event, months = rows[worker, n, 0], rows[worker, n, 1], rows[worker, n, 2]
             if n > 0:
@@ -190,65 +207,92 @@ def filter_matches(
                     belief[e] = first[k, e]
             elif event == SAME_JOB:
                 for e in range(MATCHES):
-                    belief[e] *= _read(table, weights, n, stay, j, e)
+                    stays = 0.0
+                    for node in range(len(nodes)):
+                        stays += weights[node] * table[n, node, STAY, np.uint8(j), e]
+                    belief[e] *= stays
             else:
                 moves, jobless = event % 2 == 0, event >= VIA_UNEMPLOYMENT
-                left = 0.0
-                for e in range(MATCHES):
+                sd, rate, cost, left = p[S_U, 0] if jobless else p[S_S, 0], 1.0, 0.0, 0.0
+                if moves:
+                    sd, rate, cost = math.sqrt(sd * sd + p[S_M, 0] * p[S_M, 0]), p[R + k, j], _moving_cost(p, n / 4)
+                for e in range(MATCHES):  # `_search` sums over what he may have held, so values change sign
                     leaves = _read(table, weights, n, leave, j, e)
                     left += belief[e] * leaves
-                    mass[e], belief[e] = belief[e] * (1 - leaves) * p[LAM, j], 0.0
-                    mass[MATCHES + e] = _read(table, weights, n, work, j, e)
+                    room[0, e] = -_read(table, weights, n, idle if jobless else work, j, e)
+                    room[1, e], room[2, e], room[3, e] = belief[e] * (1 - leaves) * p[LAM, j], sd, 1 / sd
                 if jobless:  # one origin, in place of ten
                     waits = math.exp((months - 1) * math.log(1 - _read(table, weights, n, find, j, n - n)))
-                    mass[0], mass[MATCHES] = left * waits * p[LAM_U, j], _read(table, weights, n, idle, j, n - n)
-                sd = p[S_U, 0] if jobless else p[S_S, 0]
+                    room[1, 0] = left * waits * p[LAM_U, j]
                 for e in range(MATCHES):
-                    offer = _read(table, weights, n, work, k, e)
-                    for old in range(1 if jobless else MATCHES):
-                        belief[e] += mass[old] * F[e] * _accepted(p, n, j, k, moves, offer - mass[MATCHES + old], sd)
+                    offer = _read(table, weights, n, work, k, e) - cost
+                    belief[e] = rate * F[e] * _search(room, 1 if jobless else MATCHES, -offer)[1]
             j, learned = k, learned + p[B1, k]
-            seen = not math.isnan(wages[worker, n])
-            if seen:
-                residual = wages[worker, n] - wage(p, k, (n + 1) / 4, learned / (n + 1))
+            if not math.isnan(wages[worker, n]):
+                error = (wages[worker, n] - wage(p, k, (n + 1) / 4, learned / (n + 1))) / p[NOISE, k]
+                seen, errors, squares = seen + 1, errors + error, squares + error * error
+                if abs(error) > UNDERFLOW + Z[-1] * p[SIGMA, k] / p[NOISE, k]:
+                    likelihood = -math.inf
+            if n == lengths[worker] - 1 or rows[worker, n + 1, 1] != SAME_JOB:
+                step, peak, total = p[SIGMA, k] / p[NOISE, k], -math.inf, 0.0
                 for e in range(MATCHES):
-                    noise = (residual - p[SIGMA, k] * Z[e]) / p[NOISE, k]
-                    belief[e] *= math.exp(-noise * noise / 2) / (p[NOISE, k] * math.sqrt(2 * math.pi))
-            if seen or event != SAME_JOB or n == lengths[worker] - 1:
-                total = 0.0
+                    part[e] = step * Z[e] * (errors - seen * step * Z[e] / 2)
+                    peak = part[e] if part[e] > peak else peak
                 for e in range(MATCHES):
+                    belief[e] *= math.exp(part[e] - peak)
                     total += belief[e]
                 if not total > 1e-300:
                     likelihood = -math.inf
                     break
-                likelihood += math.log(total)
+                likelihood += (
+                    math.log(total) + peak - squares / 2 - seen * math.log(p[NOISE, k] * math.sqrt(2 * math.pi))
+                )
+                seen = errors = squares = 0.0
                 for e in range(MATCHES):
                     belief[e] /= total
-        room[3, worker] = likelihood
+        room[7, worker] = likelihood
 
 
 @compiled
-def live(p: Floats, nodes: Floats, table: Floats, draws: Floats, rows: Ints, wages: Floats, room: Floats) -> None:
-    """Continue each career from its first row. `rows[worker, n]` is size, event, months and match."""
+def live(
+    p: Floats,
+    nodes: Floats,
+    table: Floats,
+    safe: Floats,
+    draws: Floats,
+    workers: Ints,
+    rows: Ints,
+    wages: Floats,
+    room: Floats,
+) -> None:
+    """Continue the careers of `workers` from their first rows. `rows[worker, n]` is size, event, months and match.
+
+    `safe[n, j, e]` is a floor under the chance of staying, which spares most quarters the interpolation.
+    """
     weights, running = room[0, : len(nodes)], room[1]
     work, idle, leave, stay, find = np.int64(WORK), np.int64(IDLE), np.int64(LEAVE), np.int64(STAY), np.int64(FIND)
-    for worker in range(len(rows)):
+    for place in range(len(workers)):
+        worker = workers[place]
         j, e, learned = rows[worker, 0, 0] + 0, rows[worker, 0, 3] + 0, 0.0
         for n in range(rows.shape[1]):
-            if n > 0:
+            unsure = n > 0 and draws[worker, n, 0] > safe[n, j, e]
+            if unsure:
                 _weigh(nodes, learned / n, weights)
-            if n > 0 and draws[worker, n, 0] > _read(table, weights, n, stay, j, e):
+            if unsure and draws[worker, n, 0] > _read(table, weights, n, stay, j, e):
                 jobless = 1 - draws[worker, n, 0] < _read(table, weights, n, leave, j, e)
-                held = _read(table, weights, n, idle, j, n - n) if jobless else _read(table, weights, n, work, j, e)
+                held = _read(table, weights, n, idle if jobless else work, j, 0 if jobless else e)
                 sd, total = p[S_U, 0] if jobless else p[S_S, 0], 0.0
-                for job in range(4 * MATCHES):
-                    source, match = job // MATCHES, job % MATCHES
-                    k = j if source == 3 else source
-                    gap = _read(table, weights, n, work, k, match) - held
-                    total += F[match] * _accepted(p, n, j, k, source < 3, gap, sd)
-                    running[job] = total
+                for source in range(4):
+                    k, rate = (j, 1.0) if source == 3 else (source, p[R + source, j])
+                    less = held if source == 3 else held + _moving_cost(p, n / 4)
+                    spread = sd if source == 3 else math.sqrt(sd * sd + p[S_M, 0] * p[S_M, 0])
+                    for match in range(MATCHES):
+                        if rate > 0:
+                            gap = _read(table, weights, n, work, k, match) - less
+                            total += rate * F[match] * _gain(gap, spread, gap / spread)[1]
+                        running[source * MATCHES + match] = total
                 job = 0
-                while job < 4 * MATCHES - 1 and running[job] <= draws[worker, n, 1] * total:
+                while job < OFFERS - 1 and running[job] <= draws[worker, n, 1] * total:
                     job += 1
                 if jobless:
                     months = math.log(1 - draws[worker, n, 2]) / math.log1p(-_read(table, weights, n, find, j, n - n))

@@ -23,10 +23,10 @@ class Likelihood:
     def _filter(self, packed: bytes) -> Floats:
         policy = solve_type(np.frombuffer(packed).reshape(-1, 3).copy(), self.nodes, self.solver)
         panel, workers = self.panel, len(self.panel.lengths)
-        room = np.zeros((4, workers + 2 * kernels.MATCHES + self.nodes))
+        room = np.zeros((8, workers + kernels.MATCHES + self.nodes))
         kernels.filter_matches(
             policy.packed,
-            policy.nodes,
+            tuple(policy.nodes),
             policy.table,
             policy.first_match(),
             panel.lengths,
@@ -34,7 +34,7 @@ class Likelihood:
             panel.wages,
             room,
         )
-        return room[3, :workers].copy()
+        return room[7, :workers].copy()
 
     def _joint(self, economy: Economy) -> Floats:
         low = economy["low_share"][self.panel.sizes[:, 0]]

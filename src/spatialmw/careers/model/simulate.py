@@ -25,14 +25,14 @@ def simulate(solution: Solution, careers: int, seed: int = 0, observed: float | 
     first = np.array([policy.first_match().cumsum(axis=1)[:, :-1] for policy in solution.policies])
     rows[:, 0, 0] = sizes
     rows[:, 0, 3] = (random.random((careers, 1)) > first[types, sizes]).sum(axis=1)
-    room = np.empty((2, 4 * kernels.MATCHES + len(solution.policies[0].nodes)))
+    room = np.empty((2, kernels.OFFERS + len(solution.policies[0].nodes)))
     for start in range(0, careers, CHUNK):
-        draws = random.random((min(CHUNK, careers - start), QUARTERS, 3))
+        draws, chunk = random.random((min(CHUNK, careers - start), QUARTERS, 3)), slice(start, start + CHUNK)
         for kind, policy in enumerate(solution.policies):
-            own = np.flatnonzero(types[start : start + CHUNK] == kind)
-            lived, paid = rows[start + own], wages[start + own]
-            kernels.live(policy.packed, policy.nodes, policy.table, draws[own], lived, paid, room)
-            rows[start + own], wages[start + own] = lived, paid
+            stay, own = policy.table[:QUARTERS, :, kernels.STAY], np.flatnonzero(types[chunk] == kind)
+            # Between Chebyshev nodes a polynomial overshoots by less than their number times its range at them.
+            safe = stay.min(axis=1) - len(policy.nodes) * np.ptp(stay, axis=1) - 1e-9
+            kernels.live(policy.packed, policy.nodes, policy.table, safe, draws, own, rows[chunk], wages[chunk], room)
     if observed is not None:
         wages += random.normal(size=wages.shape) * economy["noise_sd"][rows[:, :, 0]]
         wages[random.random(wages.shape) >= observed] = np.nan

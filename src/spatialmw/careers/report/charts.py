@@ -38,6 +38,44 @@ def premia_figure(name: str, caption: str, table: pd.DataFrame) -> Figure:
     return Figure(name, caption, draw)
 
 
+def channels_figure(groups: Mapping[str, pd.DataFrame]) -> Figure:
+    """Each group's fall in the large places' premium when a channel is made equal."""
+
+    def draw(canvas: "Canvas") -> None:
+        axes, thick = canvas.add_axes((0.3, 0.2, 0.67, 0.76)), 0.7 / len(groups)
+        for place, (label, table) in enumerate(groups.items()):
+            own = table.query("mobility == 'free' and size == 'large' and experiment != 'baseline'")
+            rows = (len(groups) - 1) * thick / 2 - place * thick - np.arange(len(own))
+            axes.barh(rows, -100 * own["change"], thick, color=COLOURS[place % len(COLOURS)], label=label)
+            if "change_lower" in own:
+                axes.hlines(rows, -100 * own["change_upper"], -100 * own["change_lower"], color=INK, linewidth=1)
+        axes.set_yticks(-np.arange(len(own)), own["experiment"].map(EXPERIMENTS), color=INK)
+        axes.axvline(0, color=MUTED, linewidth=0.8)
+        axes.set_xlabel("Fall in the premium, log points")
+        axes.grid(axis="y", visible=False)
+        if len(groups) > 1:
+            axes.legend()
+
+    caption = "How much of the large places' wage premium goes when one channel is made equal"
+    return Figure("careers_channels", caption, draw, 2.5)
+
+
+def gaps_figure(samples: Mapping[str, pd.DataFrame]) -> Figure:
+    """`samples` maps a title to the rows of one size's premium."""
+    rows = pd.concat([own.assign(title=title) for title, own in samples.items()])
+    height = 0.8 + 0.4 * len(rows)
+
+    def draw(canvas: "Canvas") -> None:
+        axes, places = canvas.add_axes((0.42, 0.55 / height, 0.55, 1 - 0.65 / height)), -np.arange(len(rows))
+        axes.errorbar(rows["estimate"], places, xerr=rows["upper"] - rows["estimate"], fmt="o", color=COLOURS[0])
+        labels = rows["title"].str[:48] + "\n" + rows["term"] + ", " + rows["specification"]
+        axes.set_yticks(places, labels, color=INK, fontsize=8)
+        axes.axvline(0, color=MUTED, linewidth=0.8)
+        axes.set(xlabel="Log wage premium", ylim=(0.5 - len(rows), 0.5))
+
+    return Figure("careers_gaps", "Wage premia of the largest places, with 95% intervals", draw, height)
+
+
 def wages_figure(name: str, caption: str, table: pd.DataFrame, styles: Mapping[str, str]) -> Figure:
     """`styles` maps each column of mean log wages to its line."""
 

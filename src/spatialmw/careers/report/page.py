@@ -14,10 +14,9 @@ from spatialmw.report.document import Block, Columns, Page, Section, Table, Text
 from spatialmw.report.ledger import ledger_tables
 
 MODEL = Text(
-    "The model is that of Baum-Snow and Pavan (2010). Workers of two unobserved types search on and off the job, in "
-    "their own city and in others, and learn at a rate that depends on its size. It is a partial equilibrium: firms, "
-    "prices, offer rates and the size of each worker's first city do not respond. Results cover the first 15 years "
-    "of work. A real premium is net of local prices; the nominal one measures productivity."
+    "In the model of Baum-Snow and Pavan (2010), workers of two unobserved types search for jobs across cities and "
+    "learn at a rate that depends on city size. Firms, prices, offer rates and first cities do not respond. Results "
+    "cover 15 years of work. A real premium is net of local prices; a nominal one measures productivity."
 )
 VARIABLES = {
     "premium": "Nominal premium, logs",
@@ -67,18 +66,22 @@ def scenario_page(results: Results, settings: ReportSettings) -> Page:
     note = f"From {formats.count(summary['careers'])} simulated careers. changes.csv also has each type."
     styles = {"baseline": "--", "counterfactual": "-"}
     answer: list[Block] = [
-        Text(f"{describe(summary)}.", "heading"),
+        *([Text(f"{describe(summary)}.")] if summary["title"] else []),
         Text(f"The nominal log wage premium over small places goes {gaps[0]}, and {gaps[1]}.", "lead"),
         Text(_welfare(summary)),
         charts.wages_figure("careers_wages", "Wages over the career", results.tables["wages"], styles),
-        Table("careers_outcomes", "The first 15 years of work", everyone.reset_index(), columns, note),
     ]
+    outcomes = Table("careers_outcomes", "The first 15 years of work", everyone.reset_index(), columns, note)
     assumptions = [
         MODEL,
         tables.parameters_table("careers_parameters", "Parameters, and their sources", results.tables["parameters"]),
         *ledger_tables({"scenario": summary["notes"]})[:1],
     ]
-    sections = [Section("The answer", answer), Section("Assumptions", assumptions)]
+    sections = [
+        Section("The answer", answer, opening=True),
+        Section("Wages, jobs and unemployment", [outcomes], folded=True),
+        Section("Assumptions", assumptions, folded=True),
+    ]
     return Page(summary["title"] or describe(summary), sections, summary["simulated"])
 
 

@@ -1,5 +1,6 @@
 """The careers part's sections of a study's report, from its stored results."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,7 @@ import pandas as pd
 
 from spatialmw.careers.report import charts, tables
 from spatialmw.careers.report.page import MODEL
-from spatialmw.careers.report.tables import logs, share, words
+from spatialmw.careers.report.tables import logs, points, share, words
 from spatialmw.config.report import ReportSettings
 from spatialmw.data.results import load_tables
 from spatialmw.data.storage import read_json
@@ -18,12 +19,13 @@ from spatialmw.report.ledger import ledger_tables
 from spatialmw.report.published import published_table
 
 Records = dict[str, list[dict[str, Any]]]
+CHANNELS = {"returns": "returns to experience", "intercepts": "wage levels", "ability": "ability", "search": "search"}
 
 
 def sections(folder: Path, settings: dict[str, Any], report: ReportSettings) -> list[Section]:
     notes: Records = {}
     found = [
-        Section(f"Careers: the city-size wage gap, {words(group)}", _estimated(folder / "groups" / group, notes))
+        Section(f"Careers: the estimates, {words(group)}", _estimated(folder / "groups" / group, notes))
         for group in settings["groups"]
     ]
     observed = _histories(folder, notes) if settings["histories"] else []
@@ -36,23 +38,58 @@ def sections(folder: Path, settings: dict[str, Any], report: ReportSettings) -> 
             Section("Careers: Baum-Snow and Pavan (2010) reproduced", _replication(folder, notes), simulated=True)
         )
     model = [MODEL] if settings["groups"] or settings["replicate"] else []
-    return [*found, Section("Careers: assumptions and data", [*model, *ledger_tables(notes, "careers_")])]
+    found.append(Section("Careers: assumptions and data", [*model, *ledger_tables(notes, "careers_")]))
+    return [_opening(folder, settings), *(replace(section, folded=True) for section in found)]
+
+
+def _opening(folder: Path, settings: dict[str, Any]) -> Section:
+    """The estimated channels; without an estimate, the observed gaps; without data, the published model's channels."""
+    groups = {
+        group: load_tables(folder / "groups" / group / "counterfactuals")[0]["counterfactuals"]
+        for group in settings["groups"]
+    }
+    gaps = {} if groups else dict(_gaps(folder, settings))
+    if published := not (groups or gaps):
+        groups = dict(list(load_tables(folder / "replication")[0]["published_counterfactuals"].groupby("group")))
+    if groups:
+        source = "At Baum-Snow and Pavan's parameters, for" if published else "For"
+        texts = [f"{source} {words(group)} workers, {_channels(table)}" for group, table in groups.items()]
+        figure = charts.channels_figure({words(group).capitalize(): table for group, table in groups.items()})
+    else:
+        texts, figure = [f"{title}: {_gap(rows)}" for title, rows in gaps.items()], charts.gaps_figure(gaps)
+    blocks: list[Block] = [Text(texts[0], "lead"), *map(Text, texts[1:]), figure]
+    return Section("Careers: the city-size wage gap", blocks, simulated=published, opening=True)
 
 
 def _channels(table: pd.DataFrame) -> str:
     large = table.query("mobility == 'free' and size == 'large'").set_index("experiment")
-    base = large.loc["baseline"]
-    interval = (
-        f" (95% interval {logs(base['premium_lower'])} to {logs(base['premium_upper'])})"
-        if "premium_lower" in base
-        else ""
+    base, most = large.loc["baseline"], (-large["change"]).nlargest(2).index
+    ends = (
+        f" (95%: {points(base['premium_lower'])} to {points(base['premium_upper'])})" if "premium_lower" in base else ""
     )
-    names = {"returns": "returns to experience", "intercepts": "wage levels", "ability": "ability at entry"}
-    shares = [f"{label} {share(large['share'][name])}" for name, label in (names | {"search": "search"}).items()]
+    shares = [f"{CHANNELS[name]} {share(large['share'][name])}" for name in most if name in CHANNELS]
     return (
-        f"Net of living costs, the log wage premium of large places over small ones is {logs(base['premium'])}"
-        f"{interval}. The part of the nominal gap that goes when one channel is made equal: {', '.join(shares)}."
+        f"the real wage premium of large places is {points(base['premium'])} log points{ends}. "
+        f"The largest shares of the nominal gap: {', '.join(shares) or 'none'}."
     )
+
+
+def _gaps(folder: Path, settings: dict[str, Any]) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Each sample's nominal premium of the last class, for its first group."""
+    steps = [folder / "histories"] * settings["histories"]
+    for step in steps + [folder / "wage_samples" / name / "sample" for name in settings["wage_samples"]]:
+        record, premia = read_json(step.with_suffix(".json")), load_tables(step)[0]["wage_premia"]
+        own = premia.query("wages == 'nominal'") if "wages" in premia else premia
+        own = own[(own["group"] == own["group"].iloc[0]) & (own["term"] == own["term"].iloc[-1])]
+        yield record.get("title", "Job histories"), own.assign(reference=record.get("reference", "small"))
+
+
+def _gap(rows: pd.DataFrame) -> str:
+    values = ", ".join(
+        f"{logs(row.estimate)} with {row.specification}" for row in rows.dropna(subset="estimate").itertuples()
+    )
+    first = rows.iloc[0]
+    return f"the log wage gap between {first['term']} and {first['reference']} places is {values or 'not identified'}."
 
 
 def _estimated(folder: Path, notes: Records) -> list[Block]:
@@ -72,25 +109,15 @@ def _estimated(folder: Path, notes: Records) -> list[Block]:
     drawn = f", with 95% intervals from {run['draws']} parameter draws" if run["draws"] else ""
     caption, styles = f"Real wage premia when one channel is made equal{drawn}", {"observed": "o", "model": "-"}
     return [
-        Text(_channels(table), "lead"),
         Text(method),
-        *(Text(note["text"], "warning") for note in fit["notes"] if note["kind"] == "warning"),
         charts.premia_figure(f"{name}_premia", caption, table),
         tables.counterfactual_table(f"{name}_counterfactuals", "Real wage premia, and their changes", table),
         charts.wages_figure(f"{name}_wage_fit", "Fit: wages by experience", kept["wage_fit"], styles),
         tables.fit_table(f"{name}_fit", "Fit: job changes, moves and premia", kept["fit"]),
         charts.profiles_figure(f"{name}_profiles", "Wage growth when nobody moves", kept["profiles"]),
+        *([tables.ability_table(f"{name}_ability", kept["ability"])] if "ability" in kept else []),
         tables.parameters_table(f"{name}_parameters", "Estimated parameters", parameters),
     ]
-
-
-def _gap(premia: pd.DataFrame, reference: str) -> str:
-    """The first group's premium of the last class, in each specification."""
-    own = premia[(premia["group"] == premia["group"].iloc[0]) & (premia["term"] == premia["term"].iloc[-1])].dropna(
-        subset="estimate"
-    )
-    values = ", ".join(f"{logs(row.estimate)} with {row.specification}" for row in own.itertuples())
-    return f"log wage gap between {premia['term'].iloc[-1]} and {reference} places is {values or 'not identified'}."
 
 
 def _histories(folder: Path, notes: Records) -> list[Block]:
@@ -102,8 +129,7 @@ def _histories(folder: Path, notes: Records) -> list[Block]:
         "Errors are clustered by city."
     )
     blocks: list[Block] = [
-        Text("In the job histories, the " + _gap(premia.query("wages == 'nominal'"), "small"), "lead"),
-        tables.premia_table("careers_wage_premia", "Log wage premia over small places", premia, note),
+        tables.premia_table("careers_wage_premia", "Log wage premia over small places", premia, note)
     ]
     if "turnover" in record["tables_written"]:
         blocks += [
@@ -121,10 +147,7 @@ def _wage_sample(folder: Path, notes: Records) -> list[Block]:
     errors = f"clustered by {record['cluster']}" if record["cluster"] else "robust"
     note = f"Controls: {', '.join(record['controls'])}. Errors are {errors}."
     caption = f"Log wage premia over {record['reference']} places: {record['title']}"
-    return [
-        Text(f"{record['title']}: the {_gap(premia, record['reference'])}", "lead"),
-        tables.premia_table(f"careers_sample_{folder.name}", caption, premia, note),
-    ]
+    return [tables.premia_table(f"careers_sample_{folder.name}", caption, premia, note)]
 
 
 def _replication(folder: Path, notes: Records) -> list[Block]:
@@ -136,13 +159,11 @@ def _replication(folder: Path, notes: Records) -> list[Block]:
     blocks: list[Block] = [
         Text(
             f"At the published parameters, {formats.count(record['careers'])} simulated careers differ from the "
-            f"paper's model columns by at most {largest}. Nothing is estimated here: the paper's survey is restricted.",
-            "lead",
+            f"paper's model columns by at most {largest}. Nothing is estimated here: the paper's survey is restricted."
         )
     ]
     for group, table in kept["published_counterfactuals"].groupby("group"):
         caption = f"Real wage premia at the published parameters, {words(group)}"
-        blocks.append(Text(f"{words(group).capitalize()}. {_channels(table)}"))
         blocks.append(charts.premia_figure(f"careers_published_premia_{group}", caption, table))
     note = "Tables 6 and 7 are in percent, or months; Tables 9 and 10 in logs."
     return [*blocks, published_table("careers_versus_published", "The paper's figures and ours", versus, note)]

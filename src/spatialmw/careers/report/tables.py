@@ -28,6 +28,10 @@ def words(name: str) -> str:
     return name.replace("_", " ")
 
 
+def points(value: float) -> str:
+    return formats.decimal(100 * value, 1)
+
+
 def share(value: float) -> str:
     return formats.share(value, 0)
 
@@ -68,11 +72,25 @@ def growth_regression_table(frame: pd.DataFrame) -> Table:
 
 def growth_sources_table(frame: pd.DataFrame) -> Table:
     kinds = {"within_job": "Within jobs", **CHANGES, "unknown": "Unknown", "total": "Total"}
+    entry = {"entry_wage_real": "At entry, real", "entry_wage": "At entry"}
+    kinds = {name: label for name, label in entry.items() if name in frame} | kinds
     columns = (
         _GROUP_AND_SIZE | {"measure": ("", str)} | {name: (label, formats.decimal) for name, label in kinds.items()}
     )
-    note = "Wages are deflated over time only. The gap is that in total growth against small places."
+    note = "Only real wages are net of local prices. The gap is that in total growth against small places."
     return Table("careers_growth_sources", "Sources of log wage growth over 15 years", frame, columns, note)
+
+
+def ability_table(name: str, frame: pd.DataFrame) -> Table:
+    stacked = frame.assign(column="(" + frame["specification"].astype(str) + ")")
+    known = {"medium": "Medium", "large": "Large", "test_score": "Test score, in s.d.", "high_type": "Pr(high type)"}
+    terms = {term: label for term, label in known.items() if term in set(frame["term"])}
+    fits = {"R²": list(stacked.groupby("column")["r_squared"].first().map(formats.decimal))}
+    note = (
+        "With a quadratic in experience; errors are clustered by person. "
+        "The type was inferred from these same wages, which flatters it."
+    )
+    return regression_table(name, "Log real wages and two measures of ability", stacked, terms, fits, note)
 
 
 def counterfactual_table(name: str, caption: str, frame: pd.DataFrame, note: str = "") -> Table:

@@ -95,7 +95,8 @@ def describe_histories(sources: Sources, folder: Path, simulated: bool) -> None:
                 notes.append(Note("dropped", f"Wage growth, {group}: wages over 10 quarters apart.", gaps, "pairs"))
             if measure == "nominal":
                 parts["turnover"].append(describe.turnover(own).assign(group=group))
-                parts["growth_sources"].append(describe.growth_by_source(own).assign(group=group))
+                sources_of_growth = describe.growth_by_source(own).merge(describe.entry_wages(own), how="left")
+                parts["growth_sources"].append(sources_of_growth.assign(group=group))
     write_parquet(folder / "histories.parquet", labelled(histories, simulated))
     tables = {name: pd.concat(frames, ignore_index=True) for name, frames in parts.items()}
     for name in set(FIFTEEN_YEAR_TABLES) - set(tables):

@@ -17,6 +17,8 @@ from spatialmw.careers.model.presets import preset
 from spatialmw.careers.model.simulate import profiles, simulate
 from spatialmw.careers.model.solve import solve
 from spatialmw.careers.settings import SIZES, Counterfactuals, Search
+from spatialmw.careers.steps.ability import compare_abilities
+from spatialmw.config.files import TableFile
 from spatialmw.data.results import load_tables, publish
 from spatialmw.data.storage import read_json, read_parquet, write_json
 from spatialmw.errors import InputError, list_some
@@ -85,10 +87,10 @@ def _caveats(parameters: pd.DataFrame, economy: Economy) -> list[Note]:
         f"intercept.high.{size}" for size, (low, high) in zip(SIZES, economy["intercept"].T, strict=True) if high < low
     ]
     found = {
-        "Below the low type's, which often marks a local maximum; try another start": terms.isin(crossed),
+        "Careers parameters below the low type's, a sign of a local maximum; try another start": terms.isin(crossed),
         "Held at their starting values": status == "fixed",
-        "At a bound, where standard errors are a rough guide": status == "at a bound",
-        "Weakly identified, which makes the intervals approximate": weak,
+        "Careers parameters at a bound, with rough errors": status == "at a bound",
+        "Careers parameters weakly identified, so intervals are approximate": weak,
     }
     return [
         Note("warning", f"{text}: {list_some(terms[chosen])}.", int(chosen.sum()), "parameters")
@@ -97,22 +99,26 @@ def _caveats(parameters: pd.DataFrame, economy: Economy) -> list[Note]:
     ]
 
 
-def decompose_group(folder: Path, group: str, settings: Counterfactuals, truth: str | None) -> None:
+def decompose_group(
+    folder: Path, group: str, settings: Counterfactuals, truth: str | None, scores: TableFile | None = None
+) -> None:
     own = folder / "groups" / group
     record = read_json(own / "estimate.json")
+    (data, histories, _), types = _group_panel(folder, group), load_tables(own / "estimate")[0]["types"]
+    ability, notes = compare_abilities(histories, types.astype({"person": histories["person"].dtype}), scores)
     found = Estimate(
         Economy.of(record["parameters"]),
         np.array(record["free"]),
         np.array(record["covariance"]),
         record["log_likelihood"],
-        load_tables(own / "estimate")[0]["types"]["high_type"].to_numpy(),
+        types["high_type"].to_numpy(),
         Convergence(record["iterations"], record["residual"]),
     )
     draws, rejected = found.draws(settings.draws, settings.seed)
     table = decompose(found.economy, settings.careers, settings.seed, draws, settings.careers_per_draw)
     if truth:
         table["truth"] = decompose(preset(truth), settings.careers, settings.seed)["premium"]
-    data, model = _group_panel(folder, group)[0], simulate(solve(found.economy), settings.careers, settings.seed)
+    model = simulate(solve(found.economy), settings.careers, settings.seed)
     fit = data.mobility().rename(columns={"value": "observed"}).assign(model=model.mobility()["value"])
     premia = {
         "item": [f"real premium, {size}" for size in SIZES[1:]],
@@ -125,6 +131,8 @@ def decompose_group(folder: Path, group: str, settings: Counterfactuals, truth: 
         "fit": pd.concat([fit, pd.DataFrame(premia).assign(table=9)], ignore_index=True),
         "wage_fit": wages.assign(model=model.means(model.wages)["mean"]),
         "profiles": profiles(found.economy, settings.careers, settings.seed),
+        "ability": ability,
     }
-    notes = [Note("dropped", "Parameter draws with an offer rate above one; they were drawn again.", rejected, "draws")]
-    publish(own / "counterfactuals.json", tables, notes if rejected else [], truth is not None, **settings.model_dump())
+    if rejected:
+        notes.append(Note("dropped", "Parameter draws with an offer rate above one, drawn again.", rejected, "draws"))
+    publish(own / "counterfactuals.json", tables, notes, truth is not None, **settings.model_dump())
