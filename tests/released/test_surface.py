@@ -35,3 +35,9 @@ def test_released_flags_remain():
 
 def test_every_public_name_is_pinned():
     assert surface.current()["names"].keys() <= PINNED["names"].keys(), "run python -m tests.released.surface"
+
+
+def test_the_api_page_lists_every_exported_name(root):
+    page = (root / "docs/reference/api.md").read_text(encoding="utf-8")
+    deep = {f"spatialmw.{name}" for name in (*surface.DEEP_NAMES, "__version__")}
+    assert [name for name in PINNED["names"] if name not in deep and f"::: {name}\n" not in page] == []
