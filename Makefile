@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: run test test-slow test-lowest lint install benchmark fuzz constraints
+.PHONY: run test test-slow test-lowest lint docs install benchmark fuzz constraints
 
 run: $(INSTALLED)
 	$(BIN)/snakemake --cores all --rerun-incomplete
@@ -20,6 +20,9 @@ lint: $(INSTALLED)
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+docs: $(INSTALLED)
+	$(BIN)/mkdocs build --config-file .ci/mkdocs.yml
 
 install: $(INSTALLED)
 

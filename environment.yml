@@ -27,6 +27,6 @@ dependencies:
       - scipy>=1.13
       - shapely>=2.0.6
       - snakemake>=9
-      - threadpoolctl>=3
+      - threadpoolctl>=3.5
       - tqdm>=4.66
       - -e .
