@@ -180,10 +180,27 @@ if city.zones:
             plan.command("--settings {params.settings:q} {params.zones:q} --simulated {params.simulated}")
 
 
+if city.survey:
+
+    rule clean_city_survey:
+        input:
+            city.evidence_files,
+        output:
+            city.survey,
+        resources:
+            mem_mb=2000,
+        params:
+            settings=lambda wildcards: settings(cps=city.evidence.cps),
+            out=lambda wildcards, output: str(Path(output[0]).parent),
+        shell:
+            plan.command("--settings {params.settings:q} --out {params.out:q}")
+
+
 rule solve_scenario:
     input:
         lambda wildcards: city.economy_files(city.scenarios[wildcards.scenario], wildcards.scenario),
         city.evidence_files,
+        city.survey,
     output:
         [SCENARIO / name for name in ("changes.csv", "summary.json", "analysis/step.json")],
     resources:

@@ -54,6 +54,7 @@ class CityPlan:
         )
         cps = self.evidence.cps if self.evidence and self.scenarios else ()
         self.evidence_files = plan.raw(path for source in cps for path in source.files)
+        self.survey = [str(self.folder / "survey/step.json")] if cps else []
 
     @property
     def lodes(self) -> Lodes:
@@ -106,6 +107,7 @@ class CityPlan:
             inputs=inputs,
             labor=self.city.labor,
             surveyed=surveyed,
+            states=() if self.own else self.lodes.states,
             lodes=None if self.own else (self.lodes.version, self.lodes.job_type),
         )
 
@@ -124,6 +126,7 @@ class CityPlan:
             solver=self.city.solver,
             uncertainty=self.city.uncertainty,
             evidence=self.evidence,
+            survey=self.folder / "survey" if self.survey else None,
             bite_from=scenario.bite_from,
             policy_curve=scenario.policy_curve,
         )

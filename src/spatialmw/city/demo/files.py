@@ -1,10 +1,12 @@
 """The demo's economy as the agencies would publish it."""
 
 import gzip
+import io
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow.csv
 
 from spatialmw.city.demo.geography import BLOCK_KM, CITY, CITY_NAME, DISTRICTS, STATES
 from spatialmw.city.demo.layout import DEMO_ACS, DEMO_DISTRICTS, DEMO_INPUTS, DEMO_LODES, DEMO_PUMAS, DEMO_QWI
@@ -33,7 +35,7 @@ def write_demo(folder: Path, settings: Demo) -> None:
             here = flows[flows["w_geocode"].str.startswith(state)]
             resident = here["h_geocode"].str.startswith(state)
             for part, rows in (("main", here[resident]), ("aux", here[~resident])):
-                _write(DEMO_LODES.flows(folder, postal.lower(), part, year), _csv(rows))
+                _write(DEMO_LODES.flows(folder, postal.lower(), part, year), _long_csv(rows))
         _write(folder / DEMO_INPUTS.laus_in(year).path, _laus(world, allocation, year))
 
 
@@ -41,9 +43,17 @@ def _csv(frame: pd.DataFrame, separator: str = ",") -> str:
     return str(frame.to_csv(index=False, sep=separator, lineterminator="\n"))
 
 
+def _long_csv(frame: pd.DataFrame) -> str:
+    """The same text for codes and counts, ten times as fast."""
+    body = io.BytesIO()
+    options = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none")
+    pyarrow.csv.write_csv(pyarrow.Table.from_pandas(frame, preserve_index=False), body, options)
+    return f"{','.join(frame.columns)}\n{body.getvalue().decode()}"
+
+
 def _write(path: Path, text: str) -> None:
     with atomic_file(path) as partial:
-        partial.write_bytes(gzip.compress(text.encode(), 3, mtime=0) if path.suffix == ".gz" else text.encode())
+        partial.write_bytes(gzip.compress(text.encode(), 1, mtime=0) if path.suffix == ".gz" else text.encode())
 
 
 def _sample_jobs(world: World, allocation: Allocation, rng: np.random.Generator) -> pd.DataFrame:
@@ -62,7 +72,7 @@ def _sample_jobs(world: World, allocation: Allocation, rng: np.random.Generator)
     home = np.append(ends[1], np.full(len(outsiders), len(blocks)))
 
     cells, row = np.unique(work * (len(blocks) + 1) + home, return_inverse=True)
-    codes = np.append(blocks["block"], OUTSIDE_BLOCK)
+    codes = pd.array([*blocks["block"], OUTSIDE_BLOCK], dtype="string")
     flows = pd.DataFrame(
         {"w_geocode": codes[cells // len(codes)], "h_geocode": codes[cells % len(codes)], "S000": np.bincount(row)}
     )

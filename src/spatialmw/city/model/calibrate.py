@@ -10,7 +10,7 @@ worse job chances spare a seeker more of their cost. The contrast is zero at no 
 of one and takes the first crossing.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,7 +24,8 @@ from spatialmw.city.settings.parameters import Parameters, Shock
 from spatialmw.city.settings.policy import PUBLISHED_BORDER_ELASTICITY
 from spatialmw.config.solver import Solver
 from spatialmw.errors import ConvergenceError
-from spatialmw.numerics.arrays import divide, log_or
+from spatialmw.numerics.arrays import Floats, divide, log_or
+from spatialmw.numerics.roots import increasing_roots
 
 STEP, FINEST_STEP = 0.05, 0.005
 BAND_KM = 11.0  # of the regression in Pérez Pérez (2022)
@@ -68,8 +69,6 @@ def calibrate_bite(
     solver: Solver | None = None,
 ) -> Calibration:
     """The smallest bite from 0 to 1 that gives `elasticity`. Only the minimum wage's shocks are applied."""
-    from scipy.optimize import brentq
-
     rises = [shock for shock in shocks if shock.variable == "minimum_wage"]
 
     def gap(bite: float) -> float:
@@ -88,7 +87,7 @@ def calibrate_bite(
             step /= 2
             continue
         if gaps[-2] * gaps[-1] <= 0 or elasticity == 0:
-            return Calibration(elasticity, float(brentq(gap, bite, ahead, xtol=1e-10)) if elasticity else 0.0)
+            return Calibration(elasticity, _crossing(gap, bite, ahead, *gaps[-2:]) if elasticity else 0.0)
         bite = ahead
     beyond = "" if bite == 1 else " Beyond that no equilibrium was found."
     reason = (
@@ -96,3 +95,18 @@ def calibrate_bite(
         f"between {min(gaps) + elasticity:z.2f} and {max(gaps) + elasticity:z.2f}.{beyond}"
     )
     return Calibration(elasticity, None, reason)
+
+
+def _crossing(gap: Callable[[float], float], low: float, high: float, at_low: float, at_high: float) -> float:
+    """By secant steps. Importing scipy.optimize would take longer than the whole search."""
+    sign, tried = np.sign(at_high - at_low), [(low, at_low)]
+
+    def secant(point: Floats) -> tuple[Floats, Floats]:
+        bite, (before, was) = float(point[0]), tried[-1]
+        if abs(bite - before) < 1e-10:
+            return np.zeros(1), np.ones(1)
+        tried.append((bite, now := gap(bite)))
+        return sign * np.array([now]), sign * np.array([(now - was) / (bite - before)])
+
+    start = low + (high - low) * at_low / (at_low - at_high)
+    return float(increasing_roots(secant, np.array([low]), np.array([high]), np.array([start]), "Fitting bite")[0])

@@ -106,7 +106,8 @@ class Counterfactual:
             "unemployed": state.unemployed @ homes,
             "payroll": (state.jobs * state.wage)[:, inside].sum(axis=1),
         }
-        sums = {name: np.append(values, values.sum()) for name, values in sums.items()}
+        by_group = np.array(list(sums.values()))
+        sums = dict(zip(sums, np.column_stack([by_group, by_group.sum(axis=1)]), strict=True))
         old_income = self.allocations["baseline"].residents_income[inside].sum(keepdims=True)
         return sums | {
             "wage": divide(sums["payroll"], sums["employment"], np.nan),

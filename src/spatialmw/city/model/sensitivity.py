@@ -38,7 +38,8 @@ def elasticities(result: Counterfactual) -> dict[str, float]:
     if mean_rise == 0:
         return {}
     old, new = (result.area_totals(state, inside) for state in result.allocations.values())
-    return {name: float(log_or(divide(new[name], old[name]), np.nan)[0] / mean_rise) for name in ELASTICITIES}
+    before, after = (np.array([totals[name][0] for name in ELASTICITIES]) for totals in (old, new))
+    return dict(zip(ELASTICITIES, (log_or(divide(after, before), np.nan) / mean_rise).tolist(), strict=True))
 
 
 def own_wage_elasticity(result: Counterfactual) -> float | None:

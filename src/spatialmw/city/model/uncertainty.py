@@ -103,11 +103,13 @@ def headlines(result: Counterfactual, treated: Mask) -> dict[Key, float]:
         if not inside.any():
             continue
         old, new = (result.area_totals(state, inside) for state in result.allocations.values())
+        before, after = (np.concatenate(list(totals.values())) for totals in (old, new))
+        change = after - before
+        values = {"change": iter(change.tolist()), "percent": iter((100 * divide(change, before, np.nan)).tolist())}
         for variable, was in old.items():
-            change = new[variable] - was
-            for measure, values in (("change", change), ("percent", 100 * divide(change, was, np.nan))):
-                for group, value in zip(groups[-len(was) :], values, strict=True):
-                    found[area, group, variable, measure] = value
+            for measure, own in values.items():
+                for group in groups[-len(was) :]:
+                    found[area, group, variable, measure] = next(own)
     for name, ratios in welfare_ratios(result.before, result.after).items():
         overall = np.average(ratios, weights=result.before.markets.total_seekers)
         for group, ratio in zip(groups, [*ratios, overall], strict=True):

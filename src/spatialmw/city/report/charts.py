@@ -44,6 +44,22 @@ def map_figure(view: View, footprint: pd.DataFrame | None) -> Figure:
     return Figure(f"{view.prefix}map", f"Where jobs and rents change. {drawn}{outline}", draw, height=4.8)
 
 
+def years_figure(estimates: pd.DataFrame) -> Figure:
+    """`estimates` has zone, year, estimate, lower and upper."""
+
+    def draw(canvas: "Canvas") -> None:
+        axes = canvas.add_axes((0.08, 0.12, 0.88, 0.8))
+        for zone, own in estimates.groupby("zone"):
+            (line,) = axes.plot(own["year"], own["estimate"], "o-", markersize=3, label=zone)
+            axes.fill_between(own["year"], own["lower"], own["upper"], color=line.get_color(), alpha=0.2, linewidth=0)
+        axes.set(title="Mobility ε")
+        axes.locator_params(axis="x", integer=True)
+        if estimates["zone"].nunique() > 1:
+            axes.legend()
+
+    return Figure("epsilon_over_time", "ε from each year alone, with 95% intervals", draw, height=3.2)
+
+
 def channels_figure(view: View) -> Figure:
     tables = view.results.tables
 

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from spatialmw.city.report.answer import describe_shocks, details, lead, opening
-from spatialmw.city.report.charts import map_figure
+from spatialmw.city.report.charts import map_figure, years_figure
 from spatialmw.city.report.opening import MODEL, WHOSE, against_studies, comparison_figure, span
 from spatialmw.city.report.page import curve_sections, effects, robustness
 from spatialmw.city.report.tables import parameters_table
@@ -17,6 +17,7 @@ from spatialmw.report import formats
 from spatialmw.report.document import Block, Columns, Section, Table, Text
 from spatialmw.report.ledger import ledger_tables
 
+MOST_YEARS_UNDRAWN = 4
 GMM_NOTE = (
     "GMM uses low-wage flows and the years in which minimum wages moved differently; its errors are clustered by "
     "location. It is biased where many of the zone's workers live outside it."
@@ -54,7 +55,7 @@ def city_sections(
         sections += curve_sections(view, f"Alone or with its neighbours: {titles[name]}")
     estimates = [_zones_table(zones), *([] if truth is None else [_truth_table(truth)])]
     if yearly := [{"zone": name, **row} for name, zone in zones.items() for row in zone.epsilon.get("by_year", ())]:
-        estimates.append(_years_table(yearly))
+        estimates += _by_year(yearly)
     if any(zone.data.get("separation_rates") for zone in zones.values()):
         rows = [{"zone": name, **row} for name, zone in zones.items() for row in zone.fit["matching"]]
         estimates.append(matching_table("matching", pd.DataFrame(rows)))
@@ -143,10 +144,14 @@ def _zones_table(zones: Mapping[str, ZoneRecord]) -> Table:
     return Table("zones", "The zones, and ε", pd.DataFrame(rows), columns, note)
 
 
-def _years_table(rows: list[dict[str, Any]]) -> Table:
+def _by_year(rows: list[dict[str, Any]]) -> list[Block]:
     columns: Columns = {"zone": ("Zone", str), "year": ("Year", str), "estimate": ("ε", formats.decimal)}
     columns["std_error"] = ("Standard error", formats.decimal)
-    return Table("epsilon_by_year", "ε from each year alone", pd.DataFrame(rows, columns=list(columns)), columns)
+    note = "Each year's ε also moves with the wages and unemployment that are assumed or measured for it."
+    frame = pd.DataFrame(rows, columns=[*columns, "lower", "upper"])
+    table = Table("epsilon_by_year", "ε from each year alone", frame, columns, note, folded=True)
+    found = frame.dropna(subset="estimate")
+    return [years_figure(found), table] if found["year"].nunique() > MOST_YEARS_UNDRAWN else [table]
 
 
 def matching_table(name: str, frame: pd.DataFrame) -> Table:

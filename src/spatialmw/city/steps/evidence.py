@@ -1,14 +1,15 @@
 """What the CPS and a border regression say about a scenario's bite."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from spatialmw.city.model.bite import COLUMNS, OPTIONAL_COLUMNS, LowWageWorkers, low_wage_workers
+from spatialmw.city.model.bite import LowWageWorkers, low_wage_workers
 from spatialmw.city.model.economy import Economy
 from spatialmw.city.settings.policy import Evidence
-from spatialmw.data.workers import stream_workers
+from spatialmw.data.results import load_tables
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Floats, Mask
@@ -22,7 +23,7 @@ class SurveyBite:
     notes: tuple[Note, ...]
 
     @classmethod
-    def read(cls, economy: Economy, evidence: Evidence) -> "SurveyBite":
+    def read(cls, economy: Economy, evidence: Evidence, stored: Path | None = None) -> "SurveyBite":
         """The low group's share of each state's jobs is that in the zone's flows."""
         if evidence.year is None:
             raise InputError("evidence.cps needs the year of the flows and their minimum wages. Set evidence.year.")
@@ -30,12 +31,13 @@ class SurveyBite:
             raise InputError(f"evidence.cps finds a state from a Census id, and '{odd[0]}' is none. Use FIPS codes.")
         states, jobs = pd.Series(economy.places.ids).str[:2], economy.observed.jobs
         sums = pd.DataFrame({"low": jobs[0], "all": jobs.sum(axis=0)}).groupby(states).sum().query("low > 0")
-        frames, notes = [], []
-        for source in evidence.cps:
-            stream = stream_workers(source, COLUMNS, OPTIONAL_COLUMNS)
-            frames += [batch[batch["state"].isin(sums.index)] for batch in stream]
-            notes += stream.notes
-        survey = pd.concat(frames)
+        if stored:
+            tables, notes = load_tables(stored)
+            survey = tables["records"]
+        else:
+            from spatialmw.city.readers.bite_survey import read_bite_survey
+
+            survey, notes = read_bite_survey(evidence.cps, sums.index)
         survey.attrs["source"] = list_some(source.path for source in evidence.cps)
         low = low_wage_workers(survey, (sums["low"] / sums["all"]).to_dict(), evidence.year, evidence.wage_growth)
         return cls(economy, states, low, (*notes, *low.notes))

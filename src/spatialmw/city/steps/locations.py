@@ -1,18 +1,36 @@
 """A zone's locations table: names, centres and land."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from spatialmw.config.agencies import PLACES_2025
+from spatialmw.config.files import TableFile
 from spatialmw.data.counties import OTHER_CODE, absent_county, stand_ins
-from spatialmw.data.gazetteer import require_connecticut
-from spatialmw.data.table import Table
+from spatialmw.data.gazetteer import COLUMNS, read_gazetteer, require_connecticut
+from spatialmw.data.table import Table, read_table
+from spatialmw.data.table.grids import Grid
 from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
+from spatialmw.states import FIPS_OF_POSTAL
 
 LEAST_LAND_KM2 = 0.01
+
+
+def read_land(source: TableFile, states: Sequence[str]) -> Table:
+    """Of the Census Bureau's 32,000 places, only those of `states` are parsed."""
+    others = {postal.upper() for postal in FIPS_OF_POSTAL} - {postal.upper() for postal in states}
+    if source.path.name != PLACES_2025.path.name or len(others) == len(FIPS_OF_POSTAL):
+        return read_gazetteer(source)
+
+    def own_states(grid: Grid) -> Grid:
+        return replace(grid, rows=lambda: ([] if row and row[0] in others else row for row in grid.rows()))
+
+    table = read_table(source, COLUMNS, edit=own_states)
+    return replace(table, frame=table.frame.assign(land_area=table.frame["ALAND"] / 1e6).drop(columns="ALAND"))
 
 
 def build_locations(blocks: pd.DataFrame, gazetteers: Sequence[Table], centres: str) -> tuple[pd.DataFrame, list[Note]]:

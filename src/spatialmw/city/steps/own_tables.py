@@ -30,7 +30,8 @@ class OwnTableSettings(Settings):
 
 
 def store_own_tables(city: Path, settings: OwnTableSettings) -> None:
-    clean, sources = stored_flows(city / "flows"), Sources.read(settings.tables)
+    clean = stored_flows(city / "flows")
+    sources = Sources.read(settings.tables.model_copy(update={"states": tuple(clean.locations["postal"].unique())}))
     for name, tables in own_zones(clean, settings, sources):
         tables.write(city / "zones" / name)
     if many := own_many(clean, settings, sources):

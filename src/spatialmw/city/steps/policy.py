@@ -57,7 +57,7 @@ class PolicyAnalysis:
         if evidence.cps:
             from spatialmw.city.steps.evidence import SurveyBite
 
-            self.survey = SurveyBite.read(economy, evidence)
+            self.survey = SurveyBite.read(economy, evidence, question.survey)
             bites = {"cps": self.survey.overall(rise), **bites}
             self.notes += self.survey.notes
         if source:

@@ -1,5 +1,6 @@
 """Everything that is asked of one city scenario, by a study or by `spatialmw solve`."""
 
+from pathlib import Path
 from typing import Any
 
 from pydantic import Field
@@ -20,6 +21,7 @@ class Question(Settings):
     solver: Solver = Field(default_factory=Solver)
     uncertainty: Uncertainty | None = None
     evidence: Evidence | None = None
+    survey: Path | None = None  # where a study keeps the records of evidence.cps
     bite_from: BiteSource | None = None
     policy_curve: PolicyCurve | None = None
 

@@ -10,13 +10,12 @@ import numpy as np
 import pandas as pd
 
 from spatialmw.city.settings.zone import Inputs, Labor
-from spatialmw.city.steps.locations import build_locations
+from spatialmw.city.steps.locations import build_locations, read_land
 from spatialmw.city.steps.pay import PayRules
 from spatialmw.city.steps.surveyed import by_location, county_measures, surveyed_years
 from spatialmw.city.steps.unemployment import spread_unemployed, unemployed_residents
 from spatialmw.config.base import Settings
 from spatialmw.config.lodes import GROUPS, job_type_note
-from spatialmw.data.gazetteer import read_gazetteer
 from spatialmw.data.laus import read_laus
 from spatialmw.data.qwi import read_qwi, separation_rates
 from spatialmw.data.storage import read_json, read_parquet, write_json, write_parquet
@@ -38,6 +37,7 @@ class TableSettings(Settings):
     labor: Labor
     surveyed: Path | None = None  # the microdata's county sums
     lodes: tuple[int, str] | None = None  # version and job type
+    states: tuple[str, ...] = ()  # postal codes, where they are known
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Sources:
             surveyed = read_parquet(path), notes_from_records(read_json(path.with_suffix(".json"))["notes"])
         return cls(
             settings,
-            gazetteers=[read_gazetteer(source) for source in inputs.land_area],
+            gazetteers=[read_land(source, settings.states) for source in inputs.land_area],
             rules=PayRules.read(inputs, settings.labor),
             laus=cache(lambda year: read_laus(inputs.laus_in(year))),
             qwi=read_qwi(inputs.separations) if inputs.separations else None,
@@ -119,7 +119,7 @@ def with_labor(
     """
     settings, rules, last, ids = sources.settings, sources.rules, max(flows), pd.Index(locations["id"])
     counties, notes, labor = sorted(pieces["county"].unique()), [*notes, *rules.notes], {}
-    surveyed_throughout = sources.surveyed is not None
+    surveyed_throughout, moved = sources.surveyed is not None, 0.0
     for year in flows:
         if sources.surveyed:
             wages, rates, source_notes = county_measures(sources.surveyed[0], counties, year)
@@ -131,10 +131,15 @@ def with_labor(
             laus, ratios = sources.laus(year), settings.labor.unemployment_ratios
             unemployed, spread_notes = unemployed_residents(flows[year], ids, pieces, laus, year, ratios)
             wage, benefit, pay_notes = rules.pay(locations, year)
-        notes += [*spread_notes, *pay_notes]
+        earlier = [note for note in spread_notes if year < last and note.unit == "unemployed"]
+        moved += sum(note.count or 0 for note in earlier)
+        notes += [note for note in (*spread_notes, *pay_notes) if note not in earlier]
         values = {"wage": wage.ravel(), "unemployed": unemployed.ravel(), "benefit": benefit.ravel()}
         labor[year] = pd.DataFrame({"id": np.tile(ids, len(GROUPS)), "group": np.repeat(GROUPS, len(ids)), **values})
 
+    if moved:
+        text = f"Before {last}: unemployed moved to another county, so that every workplace's number is positive."
+        notes.append(Note("imputed", text, moved, "unemployed"))
     separations: dict[str, float] = {}
     if sources.qwi:
         separations, qwi_notes = separation_rates(sources.qwi[0], counties, last)
