@@ -182,7 +182,7 @@ def test_rhode_island(project, real_data):
     summary = json.loads((results / "city/scenarios/county_5_percent/summary.json").read_text())
     assert -1.4 < summary["elasticities"]["employment_probability"] < -1.15
     assert summary["parameters"]["bite"] == 1
-    assert summary["evidence"]["bites"] == {"cps": pytest.approx(0.21, abs=0.01), "border": None}
+    assert summary["evidence"]["bites"] == pytest.approx({"cps": 0.21, "border": 0.37}, abs=0.01)
     assert summary["uncertainty"]["epsilon_std_error"] > zones.loc["counties", "std_error"]
     curve = pd.read_csv(results / "tables/city_15_cps_policy_curve.csv").set_index(["acting", "level", "group"])
     jobs = pd.read_csv(results / "tables/city_15_cps_intervals.csv").iloc[0]

@@ -31,6 +31,7 @@ LOCATIONS = (
     Column("lat", aliases=("latitude",), blanks=True, least=-90, most=90),
     Column("lon", aliases=("longitude",), blanks=True, least=-180, most=180),
     Column("county_fips", "code", ("county",), width=5),
+    Column("postal", "text", required=False),
     Column("land_area", required=False, blanks=True, positive=True, meaning=LAND_AREA),
 )
 
@@ -97,7 +98,7 @@ def _read_locations(source: TableFile) -> Table:
     given = table.frame
     ids, names = (given.get(column, pd.Series("", given.index)) for column in ("id", "name"))
     frame = given.assign(id=ids.mask(ids == "", names), state=given["county_fips"].str[:2])
-    frame["postal"] = frame["state"].map(POSTAL_OF_FIPS)
+    frame["postal"] = frame["state"].map(POSTAL_OF_FIPS).fillna(given.get("postal", float("nan")))
     for row in frame.index[frame["id"] == ""]:
         raise table.error(row, "there is neither an id nor a name. Give one.")
     for row, county in frame.loc[frame["postal"].isna(), "county_fips"].items():

@@ -53,7 +53,7 @@ def city_sections(
         blocks += [Text("How the answer moves", "heading"), *robustness(view)]
         sections.append(Section(titles[name], blocks, folded=True))
         sections += curve_sections(view, f"Alone or with its neighbours: {titles[name]}")
-    estimates = [_zones_table(zones), *([] if truth is None else [_truth_table(truth)])]
+    estimates: list[Block] = [_zones_table(zones), *([] if truth is None else [_truth_table(truth)])]
     if yearly := [{"zone": name, **row} for name, zone in zones.items() for row in zone.epsilon.get("by_year", ())]:
         estimates += _by_year(yearly)
     if any(zone.data.get("separation_rates") for zone in zones.values()):

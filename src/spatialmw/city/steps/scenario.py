@@ -16,7 +16,7 @@ SCENARIO, page, digest = CityScenario, scenario_page, scenario_digest
 
 def results(scenario: CityScenario, report: bool = True) -> Results:
     frames, notes = read_city_tables(scenario.files())
-    question = Question(**{name: getattr(scenario, name) for name in Question.model_fields})
+    question = Question(**{name: getattr(scenario, name) for name in Question.model_fields if name != "survey"})
     flows, earlier, dated = by_year(frames["flows"], scenario.data.flows, question.years)
     economy = build_economy(flows, frames["locations"], frames["labor"], earlier)
     notes, jackknife = [*notes, *dated], None
