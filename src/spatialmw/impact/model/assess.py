@@ -168,11 +168,7 @@ def assess(
     from scipy import sparse
 
     p, dates = parameters or Parameters(), np.asarray(schedule.dates, "datetime64[D]")
-    if dates.min() < (latest := max(pool.sample.interview.max() for pool in workforce.pools)):
-        raise InputError(
-            f"The step on {dates.min()} comes before the survey, whose wages run to {latest}. "
-            "Correct the date, or use an earlier survey."
-        )
+    workforce.require_after_survey(dates)
     covered = schedule.covered & (workforce.pool >= 0)
     if not covered.any():
         raise InputError("Nobody works in the places that the proposal covers. Check `where` and the flows.")

@@ -72,6 +72,13 @@ class Workforce:
         """The locations in states whose jobs are in the flows. Of other residents, only the commuters are seen."""
         return self.locations["state"].isin({pool.state for pool in self.pools}).to_numpy()
 
+    def require_after_survey(self, dates: np.ndarray) -> None:
+        if dates.min() < (latest := max(pool.sample.interview.max() for pool in self.pools)):
+            raise InputError(
+                f"The step on {dates.min()} comes before the survey, whose wages run to {latest}. "
+                "Correct the date, or use an earlier survey."
+            )
+
 
 def build_workforce(
     survey: pd.DataFrame,

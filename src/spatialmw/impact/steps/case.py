@@ -49,6 +49,7 @@ class Case:
         locations, levels = self.workforce.locations, proposal.levels()
         covered, name, notes = select(locations, proposal.where, f"{key}.where")
         dates = np.array(sorted({*levels, *(proposal.tipped_steps or ())}), "datetime64[D]")
+        self.workforce.require_after_survey(dates)
         counted = covered & (self.workforce.pool >= 0)
         states = locations["state_name"][counted].unique()
         if proposal.where is None:
@@ -81,15 +82,24 @@ class Case:
             np.reshape(column, (len(dates), -1))[:, state] for column in (listed["minimum"], listed["tipped"], basis)
         )
         localities, notes = self._localities(counted)
+        ordinances = {key: np.zeros((len(dates), 1)) for key in localities}
         for step, day in enumerate(dates if localities else ()):
             for own in self.law.local_at(day).itertuples():
-                if (rows := localities.get((own.state, own.locality))) is not None:
-                    law[step, rows] = np.maximum(law[step, rows], own.minimum)
-        for index, known in enumerate(self.current_law):
-            rows, _, more = select(locations, known.where, f"current_law[{index}].where")
-            level = _in_force(known.steps, dates)
+                if (key := (own.state, own.locality)) in localities:
+                    ordinances[key][step] = own.minimum
+        for key, rows in localities.items():
+            law[:, rows] = np.maximum(law[:, rows], ordinances[key])
+        federal = self.law.federal.rate("", dates.astype(int))[:, None]
+        chosen = [select(locations, own.where, f"current_law[{i}].where") for i, own in enumerate(self.current_law)]
+        # The narrowest entry wins. A state's rate repeals neither a city's nor the federal one.
+        for known, (rows, _, more) in sorted(zip(self.current_law, chosen, strict=True), key=lambda x: -x[1][0].sum()):
+            level, floor = _in_force(known.steps, dates), np.zeros(law.shape) + (federal if known.where else 0)
+            for key, inside in localities.items():
+                if (rows & ~inside).any():
+                    floor[:, inside] = np.maximum(floor[:, inside], ordinances[key])
             given = rows & (level > 0)
-            law, basis, notes = np.where(given, level, law), np.where(given, len(bases), basis), notes + more
+            law = np.where(given, np.maximum(level, floor), law)
+            basis, notes = np.where(given & (level >= floor), len(bases), basis), notes + more
         relied_on = (basis < len(bases)) & counted
         local = [key for key, rows in localities.items() if relied_on[:, rows].any()]
         if relied_on.any():
