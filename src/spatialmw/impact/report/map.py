@@ -14,11 +14,13 @@ from spatialmw.impact.report import wording
 from spatialmw.impact.steps.where import STATE_NAMES
 from spatialmw.numerics.arrays import Floats
 from spatialmw.report.geometry import Geometry, place_labels, rings
+from spatialmw.states import POSTAL_OF_FIPS
 
 WIDTH, HEIGHT, NATION_HEIGHT = 640, 630, 470
 RADIUS = 44  # of the largest circle under the proposal, at most
 INKED = 0.05  # of the map, at most, is covered by circles
 MOST_DRAWN = 250
+FEW_STATES = 8  # more are labelled by their postal codes
 WIDEST_COUNTY = 150  # km from its middle
 LETTER, LINE = 7.6, 16
 # Alaska, Hawaii and Puerto Rico: left, top and size.
@@ -129,21 +131,24 @@ def _paths(shapes: Any) -> list[str]:
 
 
 def _labels(drawn: pd.DataFrame, shaded: bool, height: int, radius: float, words: int) -> list[dict[str, Any]]:
-    """The largest covered area, and then the largest of all. Each label is a name over a number."""
+    """The largest covered area, and then the largest of all. Each is a name over a number, on its area or tied to it."""
     framed = drawn[drawn["framed"].astype(bool)]
-    chosen = framed.loc[list(dict.fromkeys([*framed.index[framed["treated"]][:1], *framed.index[:12]]))]
+    ranked = framed.loc[list(dict.fromkeys([*framed.index[framed["treated"]][:1], *framed.index]))]
+    chosen = ranked.head(words)
     abroad = ~chosen["id"].str[:2].isin(drawn["id"][drawn["treated"]].str[:2])
     names = [name if len(name) <= 24 else f"{name[:23]}…" for name in map(wording.place, chosen["name"], abroad)]
-    sizes = np.array([(LETTER * max(len(name), 6), 2 * LINE) for name in names]).reshape(-1, 2)
-    radii = radius * np.sqrt(chosen["weight"].to_numpy() / (drawn["weight"].max() or 1))
-    points, frame = chosen[["x", "y"]].to_numpy(), np.array([0, 0, WIDTH, height])
-    # A label stands on a large circle and beside a small one, but never so far off that it seems another's.
-    clearances = np.where(shaded | (radii > 0.45 * RADIUS), 0, radii + 1)
-    centres = place_labels(points, sizes, clearances, frame)
-    centres[(clearances == 0) & (abs(centres - points) > 1).any(axis=1) & shaded] = np.nan
-    centres[:1] = np.where(np.isnan(centres[:1]), points[:1], centres[:1])
+    if shaded and len(drawn) > FEW_STATES:
+        names = [POSTAL_OF_FIPS.get(code, code) for code in chosen["id"]]
+    sizes = np.zeros((len(ranked), 2))  # the other circles are there to be kept clear of
+    sizes[: len(names)] = np.reshape([(LETTER * max(len(name), 4), 2 * LINE) for name in names], (-1, 2))
+    points, radii = ranked[["x", "y"]].to_numpy(), radius * np.sqrt(ranked["weight"] / (drawn["weight"].max() or 1))
+    clearances = np.where(shaded | (radii > 0.45 * RADIUS), 0, radii + 5)
+    centres = place_labels(points, sizes, clearances, np.array([0, 0, WIDTH, height]))
+    centres[shaded & (centres != points).any(axis=1)] = np.nan
+    centres[:1] = np.where(np.isnan(centres[:1]) | (clearances[:1, None] == 0), points[:1], centres[:1])
     labels = []
-    for index, name, (x, y) in zip(chosen.index, names, centres, strict=True):
-        if not np.isnan(x) and (words := words - len(name.split()) - 1) >= 0:
-            labels.append({"area": index, "name": name, "x": round(x), "y": round(y)})
+    for index, name, point, centre, size in zip(chosen.index, names, points, centres, sizes, strict=False):
+        if not np.isnan(centre[0]) and (words := words - len(name.split()) - 1) >= 0:
+            tie = np.round([point, point.clip(centre - 0.45 * size, centre + 0.45 * size)]).ravel().tolist()
+            labels.append({"area": index, "name": name, "x": round(centre[0]), "y": round(centre[1]), "tie": tie})
     return labels
