@@ -131,12 +131,12 @@ def _paths(shapes: Any) -> list[str]:
 
 
 def _labels(drawn: pd.DataFrame, shaded: bool, height: int, radius: float, words: int) -> list[dict[str, Any]]:
-    """The largest covered area, and then the largest of all. Each is a name over a number, on its area or tied to it."""
+    """The largest covered area, and then the largest of all. Each is a name over a number, tied to its point."""
     framed = drawn[drawn["framed"].astype(bool)]
     ranked = framed.loc[list(dict.fromkeys([*framed.index[framed["treated"]][:1], *framed.index]))]
     chosen = ranked.head(words)
     abroad = ~chosen["id"].str[:2].isin(drawn["id"][drawn["treated"]].str[:2])
-    names = [name if len(name) <= 24 else f"{name[:23]}…" for name in map(wording.place, chosen["name"], abroad)]
+    names = [name if len(name) <= 26 else f"{name[:25]}…" for name in map(wording.place, chosen["name"], abroad)]
     if shaded and len(drawn) > FEW_STATES:
         names = [POSTAL_OF_FIPS.get(code, code) for code in chosen["id"]]
     sizes = np.zeros((len(ranked), 2))  # the other circles are there to be kept clear of
@@ -145,7 +145,9 @@ def _labels(drawn: pd.DataFrame, shaded: bool, height: int, radius: float, words
     clearances = np.where(shaded | (radii > 0.45 * RADIUS), 0, radii + 5)
     centres = place_labels(points, sizes, clearances, np.array([0, 0, WIDTH, height]))
     centres[shaded & (centres != points).any(axis=1)] = np.nan
+    # The first keeps its place, whatever stands there.
     centres[:1] = np.where(np.isnan(centres[:1]) | (clearances[:1, None] == 0), points[:1], centres[:1])
+    centres[1:][(abs(centres[1:] - centres[:1]) < (sizes[1:] + sizes[:1]) / 2).all(axis=1)] = np.nan
     labels = []
     for index, name, point, centre, size in zip(chosen.index, names, points, centres, sizes, strict=False):
         if not np.isnan(centre[0]) and (words := words - len(name.split()) - 1) >= 0:

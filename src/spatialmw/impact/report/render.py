@@ -78,8 +78,10 @@ def _view(
         by_area["affected"].iloc[:, level if affected(result) else -1].rename("weight"), on="id", how="inner"
     )
     kind = areas["geography"].iloc[0]
-    words = LABEL_WORDS - 10 * summary["simulated"] - 10 * max(len(summary["proposals"]) - 3, 0)
-    drawn = lay_out(areas, boundaries, footprints(kind) if footprints and kind != "state" else None, words)
+    # The place is named three times, and a map of states has a key.
+    words = LABEL_WORDS - 3 * (len(wording.place(proposal["place"]).split()) - 1) * ("where" in proposal)
+    words -= 10 * summary["simulated"] + 2 * (kind == "state") + 12 * max(len(summary["proposals"]) - 4, 0)
+    drawn = lay_out(areas, boundaries, footprints(kind) if footprints and kind != "state" else None, max(words, 4))
     rows = grid.to_dict("records")
     data = {
         "start": [level, elasticity],
