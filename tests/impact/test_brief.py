@@ -2,10 +2,12 @@
 
 import json
 import re
+from unittest import mock
 
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
 
 from spatialmw.commands.solve import load_scenario
 from spatialmw.config.report import ReportSettings
@@ -97,6 +99,21 @@ def test_the_map_is_framed_on_the_covered_area_and_draws_only_the_largest():
     assert "1" not in set(drawn.areas["id"])
     assert drawn.areas.loc[0, ["x", "y"]].tolist() == pytest.approx([WIDTH / 2, HEIGHT / 2], abs=40)
     assert [label["name"] for label in drawn.labels] == ["Covered", "Town"]
+
+
+def test_wards_do_not_spread_over_the_land_outside_them():
+    lat, lon = (own.ravel() for own in np.meshgrid(np.linspace(40, 41, 41), np.linspace(-91, -90, 41)))
+    inside = (abs(lat - 40.5) < 0.06) & (abs(lon + 90.5) < 0.06)
+    blocks = pd.DataFrame({"lat": lat, "lon": lon, "id": np.where(inside, np.where(lat > 40.51, "a", "b"), "outside")})
+    areas = blocks.groupby("id", as_index=False).mean().assign(name="Ward", geography="area", weight=1.0)
+    county = {"type": "Polygon", "coordinates": [[(-91, 40), (-90, 40), (-90, 41), (-91, 41), (-91, 40)]]}
+    outlines = pd.Series({"17001": shapely.geometry.shape(county)})
+    with mock.patch("spatialmw.impact.report.map.read_outlines", return_value=outlines):
+        drawn = lay_out(areas.assign(covered=[1.0, 1.0, 0.0]), (), blocks, words=4)
+    assert list(drawn.areas["id"]) == ["a", "b"]
+    assert drawn.traced
+    # The frame is the wards' own, so the county runs off it on every side.
+    assert {x for x, _ in re.findall(r"(-?[\d.]+),(-?[\d.]+)", drawn.land)} == {"-5.0", f"{WIDTH + 5}.0"}
 
 
 def test_the_nation_is_drawn_from_county_outlines_with_its_insets(real_data):

@@ -4,6 +4,7 @@ import base64
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import spatialmw
 from spatialmw.data.storage import atomic_file, labelled, write_csv, write_text
@@ -11,6 +12,9 @@ from spatialmw.report.arrange import arrange
 from spatialmw.report.document import CODE, Figure, Page, Table, Text
 from spatialmw.report.figures import rendering
 from spatialmw.report.latex import to_latex
+
+if TYPE_CHECKING:
+    import jinja2
 
 
 def write_report(page: Page, folder: Path, figure_format: str, workers: int | None = None) -> list[str]:
@@ -47,18 +51,24 @@ def _caption(block: Table | Figure, simulated: bool) -> str:
     return f"{block.caption} (simulated data)" if simulated else block.caption
 
 
-def _template(page: Page) -> Callable[..., str]:
+def templates_of(package: str) -> "jinja2.Environment":
+    """The package's templates/, with every value escaped."""
     import jinja2
-    from markupsafe import Markup, escape
 
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("spatialmw.report"),
+    return jinja2.Environment(
+        loader=jinja2.PackageLoader(package),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        optimized=False,  # it is used once
+        optimized=False,  # each is used once
     )
+
+
+def _template(page: Page) -> Callable[..., str]:
+    from markupsafe import Markup, escape
+
+    environment = templates_of("spatialmw.report")
     environment.filters["prose"] = lambda text: Markup(CODE.sub(r"<code>\1</code>", str(escape(text))))
     environment.filters["plain"] = lambda text: CODE.sub(r"\1", text)
     environment.filters["section"] = lambda place: page.sections[place - 1]

@@ -13,13 +13,14 @@ from spatialmw.impact.readers.areas import OUTSIDE
 from spatialmw.impact.report import wording
 from spatialmw.impact.steps.where import STATE_NAMES
 from spatialmw.numerics.arrays import Floats
-from spatialmw.report.geometry import Geometry, place_labels, rings
+from spatialmw.report.geometry import REST, Geometry, place_labels, rings
 from spatialmw.states import POSTAL_OF_FIPS
 
 WIDTH, HEIGHT, NATION_HEIGHT = 640, 630, 470
 RADIUS = 44  # of the largest circle under the proposal, at most
 INKED = 0.05  # of the map, at most, is covered by circles
 MOST_DRAWN = 250
+KEPT_CLEAR = 25  # of the largest circles; a label may cover a smaller one
 FEW_STATES = 8  # more are labelled by their postal codes
 WIDEST_COUNTY = 150  # km from its middle
 LETTER, LINE = 7.6, 16
@@ -67,6 +68,7 @@ def lay_out(areas: pd.DataFrame, boundaries: Sequence[Path], footprint: pd.DataF
         main = main[(abs(rough.points - middle) < size).all(axis=1)]
         centres = rough.project(shapely.get_coordinates(shapely.centroid(outlines.to_numpy())))
         outlines = outlines[(abs(centres - middle) < size + WIDEST_COUNTY).all(axis=1)]
+    main, footprint = _hemmed_in(main, outlines, footprint)
     geometry = Geometry.of(main, outlines, footprint, main["weight"].to_numpy(), WIDTH / height, closely=True)
     west, _, east, north = geometry.frame
     view = shapely.box(-5, -5, WIDTH + 5, height + 5)
@@ -77,6 +79,7 @@ def lay_out(areas: pd.DataFrame, boundaries: Sequence[Path], footprint: pd.DataF
     shapes = shapely.make_valid(shapely.transform(geometry.areas, on_page))
     x, y = on_page(geometry.points).T
     drawn = main.assign(x=x, y=y, shape=shapely.intersection(shapes, view), framed=geometry.framed)
+    drawn = drawn[drawn["id"] != OUTSIDE]
     drawn = drawn[drawn["framed"] | (shapely.area(drawn["shape"].to_numpy()) > 0)].head(MOST_DRAWN)
     if apart.any():
         insets = placed[apart].assign(
@@ -100,8 +103,22 @@ def lay_out(areas: pd.DataFrame, boundaries: Sequence[Path], footprint: pd.DataF
         "" if shaded else "".join(_paths(shapely.intersection(_by_state(land).to_numpy(), view))),
         "" if apart.any() else _paths(np.array([border]))[0],
         _labels(drawn.reset_index(drop=True), shaded, height, radius, words),
-        footprint is not None and not drawn["id"].str.removesuffix("-rest").isin(outlines.index).all(),
+        footprint is not None,
     )
+
+
+def _hemmed_in(
+    areas: pd.DataFrame, outlines: pd.Series, footprint: pd.DataFrame | None
+) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+    """Traced areas would spread over the land of those left out, so one more area takes the blocks around them."""
+    lacking = areas["id"][~areas["id"].str.removesuffix(REST).isin(outlines.index)]
+    if footprint is None or not footprint["id"].isin(lacking).any():
+        return areas, None
+    own, degrees = footprint["id"].isin(areas["id"]), footprint[["lat", "lon"]]
+    low, high = degrees[own].min(), degrees[own].max()
+    near = (abs(degrees - (low + high) / 2) <= high - low).all(axis=1)
+    around = areas[areas["treated"]].head(1).assign(id=OUTSIDE, treated=False, weight=0.0)
+    return pd.concat([areas, around]), footprint.assign(id=footprint["id"].where(own, OUTSIDE))[near]
 
 
 def _by_state(shapes: pd.Series) -> pd.Series:
@@ -133,7 +150,7 @@ def _paths(shapes: Any) -> list[str]:
 def _labels(drawn: pd.DataFrame, shaded: bool, height: int, radius: float, words: int) -> list[dict[str, Any]]:
     """The largest covered area, and then the largest of all. Each is a name over a number, tied to its point."""
     framed = drawn[drawn["framed"].astype(bool)]
-    ranked = framed.loc[list(dict.fromkeys([*framed.index[framed["treated"]][:1], *framed.index]))]
+    ranked = framed.loc[list(dict.fromkeys([*framed.index[framed["treated"]][:1], *framed.index[:KEPT_CLEAR]]))]
     chosen = ranked.head(words)
     abroad = ~chosen["id"].str[:2].isin(drawn["id"][drawn["treated"]].str[:2])
     names = [name if len(name) <= 26 else f"{name[:25]}…" for name in map(wording.place, chosen["name"], abroad)]

@@ -19,6 +19,7 @@ from spatialmw.impact.settings import CBO_ELASTICITY, Parameters
 from spatialmw.impact.steps.answer import STUDIED_UP_TO
 from spatialmw.report import formats
 from spatialmw.report.document import Panel
+from spatialmw.report.render import templates_of
 from spatialmw.report.scale import Scale
 
 Footprints = Callable[[str], pd.DataFrame | None]  # from a geography to its areas' blocks: id, lat and lon
@@ -28,20 +29,12 @@ MOST_HOMES = 10
 
 
 def brief(results: Results, boundaries: Sequence[Path], footprints: Footprints | None = None) -> Panel:
-    import jinja2
-
     summary, parameters = results.summary, Parameters(**results.summary["parameters"])
     views = []
     for name, proposal in summary["proposals"].items():
         own = {key: table[table["proposal"] == name] for key, table in results.tables.items() if "proposal" in table}
         views.append(_view(proposal, own, summary, boundaries, footprints))
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("spatialmw.impact.report"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates_of("spatialmw.impact.report")
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters |= {"about": about, "cents": cents, "money": money, "day": wording.day, "law": wording.law}
     environment.filters |= {"affected": affected, "place": wording.place, "share": formats.share}
