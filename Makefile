@@ -5,7 +5,7 @@ INSTALLED := .venv/.installed
 .PHONY: run test test-slow test-lowest lint docs install benchmark fuzz constraints
 
 run: $(INSTALLED)
-	$(BIN)/snakemake --cores all --rerun-incomplete
+	@$(BIN)/spatialmw run
 
 test: $(INSTALLED)
 	$(BIN)/pytest -n auto --dist loadgroup -m "not slow"

@@ -11,8 +11,9 @@ from spatialmw.pipeline.script import PATH, step
 @step(__doc__)
 @click.argument("target", type=PATH)
 @click.option("--mirror", default="")
-def main(target: Path, mirror: str) -> None:
-    download(target, mirror or None)
+@click.option("--contact", default="")
+def main(target: Path, mirror: str, contact: str) -> None:
+    download(target, mirror or None, contact or None)
 
 
 if __name__ == "__main__":

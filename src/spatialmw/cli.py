@@ -1,12 +1,13 @@
 """The `spatialmw` command."""
 
+import shlex
 from pathlib import Path
 
 import click
 
 import spatialmw
 from spatialmw.pipeline.launch import importing, run_and_exit
-from spatialmw.pipeline.script import plain_errors
+from spatialmw.pipeline.script import PATH, plain_errors
 
 
 @click.group()
@@ -16,7 +17,54 @@ def main() -> None:
 
 
 @main.command()
-@click.argument("folder", type=click.Path(path_type=Path))
+@click.argument("place")
+@click.option("--to", "level", required=True, metavar="DOLLARS", help="The minimum wage, in dollars an hour.")
+@click.option("--by", "year", required=True, type=int, metavar="YEAR", help="It is reached on 1 January of this year.")
+@click.option("--data-dir", type=PATH, default="data/raw", show_default=True, help="Where the raw files are.")
+@click.option("--out", type=PATH, default=".", help="Folder for config/ and results/ [default: this one].")
+@click.option("--download", is_flag=True, help="Fetch the public files that are missing.")
+@click.option("--mirror", metavar="URL", help="Fetch them from URL/host/path instead.")
+@click.option("--contact", metavar="EMAIL", help="For publishers that refuse programs without one.")
+@plain_errors
+def ask(
+    place: str,
+    level: str,
+    year: int,
+    data_dir: Path,
+    out: Path,
+    download: bool,
+    mirror: str | None,
+    contact: str | None,
+) -> None:
+    """What a minimum wage would do in PLACE: "Providence, RI", "Kent County, RI", "Rhode Island" or "US"."""
+    with importing():
+        from spatialmw.commands.ask.files import Library
+        from spatialmw.commands.ask.study import write_study
+        from spatialmw.commands.run import run_study
+
+    config = write_study(place, level, year, Library(data_dir.expanduser(), download, mirror, contact), out)
+    answer, report = run_study(config, out)
+    again = shlex.join(["spatialmw", "run", "--config", str(config), *(["--out", str(out)] * (out != Path()))])
+    click.echo(f"\n{answer}\nConfig: {config}\nAfter editing it: {again}\nReport: {report}")
+
+
+@main.command()
+@click.option("--config", type=PATH, help="The study, a YAML file [default: the simulated demo].")
+@click.option("--data-dir", type=PATH, help="Where its raw files are.")
+@click.option("--out", type=PATH, default=".", help="Folder to run in, which gets results/ [default: this one].")
+@click.option("--download", is_flag=True, help="Fetch the public files that are missing.")
+@click.option("--cores", type=click.IntRange(min=1), help="[default: all]")
+@plain_errors
+def run(config: Path | None, data_dir: Path | None, out: Path, download: bool, cores: int | None) -> None:
+    """Run a study's Snakemake rules, and print its answer and the report's path."""
+    from spatialmw.commands.run import run_study
+
+    answer, report = run_study(config, out, data_dir, download, cores)
+    click.echo(f"\n{answer}\nReport: {report}")
+
+
+@main.command()
+@click.argument("folder", type=PATH)
 @plain_errors
 def init(folder: Path) -> None:
     """Start a study folder with the example configs. Files that are already there are kept."""
@@ -24,12 +72,12 @@ def init(folder: Path) -> None:
 
     kept = start_study(folder)
     click.echo(f"Kept {len(kept)} files that were already there." if kept else f"Wrote {folder}.")
-    click.echo("In that folder, `snakemake --cores 2` writes results/demo/report.html.")
+    click.echo("In that folder, `spatialmw run` writes results/demo/report.html.")
 
 
 @main.command()
-@click.option("--config", required=True, type=click.Path(path_type=Path), help="A study or a scenario.")
-@click.option("--data-dir", type=click.Path(path_type=Path), help="Where a study's raw files are.")
+@click.option("--config", required=True, type=PATH, help="A study or a scenario.")
+@click.option("--data-dir", type=PATH, help="Where a study's raw files are.")
 @plain_errors
 def check(config: Path, data_dir: Path | None) -> None:
     """List the problems of a config and its inputs, all at once."""
@@ -45,8 +93,8 @@ def check(config: Path, data_dir: Path | None) -> None:
 
 
 @main.command()
-@click.option("--config", required=True, type=click.Path(path_type=Path), help="The scenario, a YAML file.")
-@click.option("--out", type=click.Path(path_type=Path), help="Folder for the results [default: results/<file's stem>].")
+@click.option("--config", required=True, type=PATH, help="The scenario, a YAML file.")
+@click.option("--out", type=PATH, help="Folder for the results [default: results/<file's stem>].")
 @click.option("--report/--no-report", default=True, help="Without it, only the main table and summary.json.")
 @plain_errors
 def solve(config: Path, out: Path | None, report: bool) -> None:

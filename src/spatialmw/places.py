@@ -1,19 +1,63 @@
-"""A model's locations, and finding them by the ids that a user types."""
+"""A model's locations, and finding them by the ids or names that a user types."""
 
+import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 
-from spatialmw.errors import InputError, list_some
+from spatialmw.errors import InputError, each_of, list_some
 from spatialmw.numerics.arrays import Floats, Ints, Mask
+from spatialmw.states import POSTAL_OF_FIPS, state_fips
+
+TOWN_KIND = re.compile(r" (city and borough|city|town|township|village|borough|municipality)( balance)?$")
+CONSOLIDATED = re.compile(r"[-/].*(government|urban county).*")
 
 
 def id_key(code: str) -> str:
     """A numeric code without its leading zeros, so that 06037 and 6037 meet."""
     return code.lstrip("0") or "0" if code.isdecimal() else code
+
+
+def plain_name(name: str) -> str:
+    """Without accents, punctuation, case, or the state and county that follow a Census name."""
+    name = re.sub(r" \(.*, [A-Z]{2}\)$|,? [A-Z]{2}$", "", name.strip())
+    name = re.sub("[\u0300-\u036f.'\u2019()]", "", unicodedata.normalize("NFKD", name)).casefold().replace("&", " and ")
+    return re.sub(r"\bsaint\b", "st", " ".join(name.replace("-", " ").split()))
+
+
+def split_state(typed: str) -> tuple[str, str]:
+    """The name and the state of "Providence, RI", "Providence RI" or "Providence, Rhode Island".
+
+    A known state comes as its postal code, any other as it was typed, and none as ''.
+    """
+    name, comma, state = " ".join(typed.split()).rpartition(",")
+    if not comma:
+        name, _, state = state.rpartition(" ")
+        if not (name and state.replace(".", "").upper() in POSTAL_OF_FIPS.values()):
+            return f"{name} {state}".strip(), ""
+    state = state.replace(".", "").strip()
+    return name.strip(), POSTAL_OF_FIPS.get(state_fips(state) or "", state)
+
+
+def called(typed: str, names: Iterable[str], states: Iterable[str]) -> Mask:
+    """Which `names` a user may mean. `states` holds each one's two digits. "City" may be left out, but not "County"."""
+    name, state = split_state(typed)
+    whole, wanted = " ".join(typed.casefold().split()), plain_name(name.lower())
+    wanted, fips = re.sub(r"^(city|town|village) of (.*)", r"\2 \1", wanted), state_fips(state)
+
+    def fits(written: str, own: str) -> bool:
+        if written.casefold() == whole:
+            return True
+        if state and own != fips and f", {state.casefold()}" not in written.casefold():
+            return False
+        plain = plain_name(CONSOLIDATED.sub("", re.sub(r"\s*[,(].*", "", written)).lower())
+        return bool(wanted) and wanted in (plain, TOWN_KIND.sub("", plain), plain.removesuffix(" cdp"))
+
+    return np.array([fits(str(written), own) for written, own in zip(names, states, strict=True)], bool)
 
 
 def row_error(frame: pd.DataFrame, table: str, position: int, problem: str) -> InputError:
@@ -78,16 +122,24 @@ class Places:
     def select(self, where: Iterable[str] | None, key: str) -> Mask:
         """The locations that a shock names; all of them if it names none."""
         chosen = np.full(len(self), where is None)
-        found = {code: self.find(code) for code in where or ()}
-        if unknown := [code for code, position in found.items() if position < 0]:
-            raise InputError(*(f"{key}: no location has the id '{code}'. {self._advice(code)}" for code in unknown))
-        chosen[list(found.values())] = True
+        chosen[each_of(partial(self._meant, typed, key) for typed in where or ())] = True
         return chosen
+
+    def _meant(self, typed: str, key: str) -> int:
+        if (position := self.find(typed)) >= 0:
+            return position
+        found = np.flatnonzero(called(typed, self.names, [code[:2] for code in self.ids]))
+        if len(found) > 1:
+            choices = list_some((f"{self.ids[own]} ({self.names[own]})" for own in found), 12)
+            raise InputError(f"{key}: '{typed}' could be {choices}. Write one of those ids.")
+        if not len(found):
+            raise InputError(f"{key}: no location has the id '{typed}', or that name. {self._advice(typed)}")
+        return int(found[0])
 
     def _advice(self, typed: str) -> str:
         alike = [
             f"{code} ({name})"
             for code, name in zip(self.ids, self.names, strict=True)
-            if typed.casefold() in name.casefold() or code.startswith(typed)
+            if split_state(typed)[0].casefold() in name.casefold() or code.startswith(typed)
         ]
         return f"Did you mean {list_some(alike)}?" if alike else f"Use one of {list_some(self.ids, 8)}."

@@ -219,8 +219,8 @@ def test_running_out_of_iterations_gives_no_result():
 
 
 def test_an_unknown_place_is_refused_with_a_suggestion():
-    with pytest.raises(InputError, match=r"shocks\[0\].where: no location has the id 'place 2'.*44005"):
-        solve(make_zone(), rise(5, ["place 2"]))
+    with pytest.raises(InputError, match=r"shocks\[0\].where: no location has the id 'lace 2'.*44005"):
+        solve(make_zone(), rise(5, ["lace 2"]))
 
 
 def test_area_totals_count_only_commutes_across_the_edge():

@@ -18,5 +18,6 @@ if plan.downloads:
             mem_mb=200,
         params:
             mirror=lambda wildcards: f"--mirror={plan.study.download_mirror or ''}",
+            contact=lambda wildcards: f"--contact={plan.study.download_contact or ''}",
         shell:
-            plan.command("{params.mirror:q} -- {output:q}")
+            plan.command("{params.mirror:q} {params.contact:q} -- {output:q}")

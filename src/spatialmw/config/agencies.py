@@ -23,6 +23,7 @@ WageLists = Annotated[TableFiles, BeforeValidator(_one_or_many)]
 
 STATE_MINIMUMS = _file("minimum_wage/zipperer_2022/StateMinimumWage_Changes.xlsx")
 FEDERAL_MINIMUMS = _file("minimum_wage/zipperer_2022/FederalMinimumWage_Changes.xlsx")
+LOCAL_MINIMUMS = _file("minimum_wage/zipperer_2022/SubstateMinimumWage_Changes.xlsx")
 STATE_MINIMUMS_END = 2022
 NEWER_MINIMUMS = (
     _file("minimum_wage/epi/epi_mw_projections_20250315_state.csv"),

@@ -24,6 +24,7 @@ class Study(Settings):
     data_dir: Annotated[Path, BeforeValidator(_text)] = Path("data/raw")
     download: bool = False
     download_mirror: Annotated[str, Field(pattern=r"^https?://")] | None = None
+    download_contact: str | None = Field(default=None, exclude=True)  # an email address, kept out of provenance.json
     demo: Demo | None = None
     report: ReportSettings = Field(default_factory=ReportSettings)
 

@@ -49,9 +49,8 @@ class Client:
 
     def first(self, addresses: Sequence[str], attempt: Callable[[str], object]) -> str | None:
         """The address at which `attempt` succeeds; None if none exists. Each round tries all that still may."""
-        live = [
-            re.sub("^https://", lambda _: f"{self.mirror.rstrip('/')}/", a) if self.mirror else a for a in addresses
-        ]
+        start = f"{self.mirror.rstrip('/')}/" if self.mirror else "https://"
+        live = [re.sub("^https://", lambda _: start, address) for address in addresses]
         failures: dict[str, tuple[int, FailedError]] = {}
         for tries, wait in enumerate((0, *self.waits), 1):
             if not live:

@@ -1,7 +1,6 @@
 """Finding the place or the counties that a local minimum wage names."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from dataclasses import replace
 
@@ -13,6 +12,7 @@ from spatialmw.data.table.columns import header_key
 from spatialmw.data.table.grids import Grid
 from spatialmw.errors import InputError
 from spatialmw.notes import Note
+from spatialmw.places import CONSOLIDATED, TOWN_KIND, plain_name
 
 COUNTY_DIGITS, PLACE_DIGITS = 5, 7
 # Localities that are whole counties under another name.
@@ -30,8 +30,6 @@ WHOLE_COUNTIES = {
     ("42", "philadelphia"): ["42101"],
 }
 _COUNTY = re.compile(r" (county|parish)$")
-_KIND = re.compile(r" (city and borough|city|town|township|village|borough|municipality)( balance)?$")
-_CONSOLIDATED = re.compile(r"[-/].*(government|urban county).*")
 COUNTY_PLACE_COLUMNS = (
     Column("county", "code", ("countyfip",), width=COUNTY_DIGITS),
     Column("place", "code", ("placefp", "stplc"), width=PLACE_DIGITS),
@@ -51,9 +49,9 @@ def match_localities(localities: pd.DataFrame, areas: pd.DataFrame) -> dict[tupl
     known: dict[tuple[str, int, str], set[str]] = defaultdict(set)
     areas = areas[areas["id"].str[:2].isin(set(localities["state"]))]
     for code, written in zip(areas["id"], areas["name"], strict=True):
-        name = plain_name(_CONSOLIDATED.sub("", str(written)))
+        name = plain_name(CONSOLIDATED.sub("", str(written)))
         if code.isdecimal() and len(code) in (COUNTY_DIGITS, PLACE_DIGITS, 10):
-            for spelling in {name, (_COUNTY if len(code) == COUNTY_DIGITS else _KIND).sub("", name)}:
+            for spelling in {name, (_COUNTY if len(code) == COUNTY_DIGITS else TOWN_KIND).sub("", name)}:
                 known[code[:2], len(code), spelling].add(code)
     ids, matches = set(areas["id"]), {}
     for state, locality in zip(localities["state"], localities["locality"], strict=True):
@@ -66,13 +64,6 @@ def match_localities(localities: pd.DataFrame, areas: pd.DataFrame) -> dict[tupl
         if found := whole or (list(named) if len(named) == 1 else []):
             matches[state, locality] = found
     return matches
-
-
-def plain_name(name: str) -> str:
-    """Without accents, punctuation, case, or the state and county that follow a Census name."""
-    name = re.sub(r" \(.*, [A-Z]{2}\)$|,? [A-Z]{2}$", "", name.strip())
-    name = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower().replace("&", " and ")
-    return re.sub(r"\bsaint\b", "st", " ".join(re.sub(r"[.'()]", "", name).replace("-", " ").split()))
 
 
 def read_county_places(source: TableFile) -> Table:

@@ -7,9 +7,10 @@ import pandas as pd
 
 from spatialmw.border.settings import BorderInputs
 from spatialmw.data.law import Law
-from spatialmw.data.localities import WHOLE_COUNTIES, plain_name
+from spatialmw.data.localities import WHOLE_COUNTIES
 from spatialmw.errors import list_some
 from spatialmw.notes import Note
+from spatialmw.places import plain_name
 
 
 @dataclass(frozen=True)

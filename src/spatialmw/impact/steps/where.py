@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,12 +11,18 @@ from spatialmw.data.workers.codes import STATES
 from spatialmw.errors import InputError, did_you_mean, list_some
 from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Mask
+from spatialmw.places import called, plain_name, split_state
 from spatialmw.states import state_fips
 
 GEOGRAPHIES = ("place", "subdivision", "county", "tract", "state", "area")
 STATE_NAMES = {fips: name for fips, _, _, name in STATES}
-_STATE_SUFFIX = r"\s*[,(].*"
-_KIND = r" (?:city|town|township|village|borough|municipality|cdp)$"
+
+
+class Area(NamedTuple):
+    kind: str
+    code: str
+    name: str
+    rows: Mask  # of the locations
 
 
 def named_states(locations: pd.DataFrame) -> pd.DataFrame:
@@ -40,11 +47,7 @@ def select(locations: pd.DataFrame, where: Sequence[str] | None, key: str) -> tu
         return np.ones(len(locations), bool), "every state studied", []
     chosen, names, notes = np.zeros(len(locations), bool), [], list[Note]()
     for typed in where:
-        found = list(_fits(locations, typed))
-        found = [fit for fit in found if not re.search(r" CDP\b", fit[2])] or found  # which has no council
-        if any(kind == "place" for kind, *_ in found):  # a city is often a county subdivision too
-            found = [fit for fit in found if fit[0] != "subdivision"]
-        found = list({fit[3].tobytes(): fit for fit in found}.values())
+        found = find_areas(locations, typed)
         if len(found) > 1:
             choices = [f"{'area ' * (kind == 'area')}{code} ({name})" for kind, code, name, _ in found]
             raise InputError(f"{key}: '{typed}' could be {list_some(choices, 12)}. Write one of those codes.")
@@ -61,27 +64,36 @@ def select(locations: pd.DataFrame, where: Sequence[str] | None, key: str) -> tu
     return chosen, list_some(names, 3), notes
 
 
-def _fits(locations: pd.DataFrame, typed: str) -> Iterator[tuple[str, str, str, Mask]]:
-    """The kind, code, name and locations of each area that fits."""
-    name, _, state = (part.strip() for part in " ".join(typed.casefold().split()).partition(","))
-    state = state_fips(state) or state
-    for kind in ("id", *(kind for kind in GEOGRAPHIES if kind in locations)):
-        label = "name" if kind == "id" else f"{kind}_name"
+def find_areas(locations: pd.DataFrame, typed: str) -> list[Area]:
+    """The distinct areas that `typed` may mean."""
+    found = list(_fits(locations, typed))
+    found = [area for area in found if not re.search(r" CDP\b", area.name)] or found  # which has no council
+    cities = {(area.code[:2], plain_name(area.name)) for area in found if area.kind == "place"}
+    found = [own for own in found if own.kind != "subdivision" or (own.code[:2], plain_name(own.name)) not in cities]
+    return list({area.rows.tobytes(): area for area in found}.values())
+
+
+def _fits(locations: pd.DataFrame, typed: str) -> Iterator[Area]:
+    for kind in (kind for kind in ("id", *GEOGRAPHIES) if kind in locations):
         areas = locations.drop_duplicates(kind).dropna(subset=kind)
-        codes, names = areas[kind], areas[label].str.casefold()
+        codes, names = areas[kind], areas["name" if kind == "id" else f"{kind}_name"]
         fit = codes.isin([typed, f"0{typed}" if typed.isdecimal() else typed])
         if kind == "state":
-            fit |= codes == state_fips(name if not state else "")
+            fit |= codes == state_fips(" ".join(typed.split()))
         elif kind == "area":
             fit |= codes == re.sub(r"(?i)^area ", "", typed)
         if not typed.isdecimal() and kind != "state":
-            short = names.str.replace(_STATE_SUFFIX, "", regex=True)
-            in_state = (not state) | (areas["state"] == state) | names.str.contains(f", {state}", regex=False)
-            fit |= (names == typed.casefold()) | in_state & (
-                (short == name) | (short.str.replace(_KIND, "", regex=True) == name)
-            )
-        for code, own in zip(codes[fit], areas[label][fit], strict=True):
-            yield kind, code, own, (locations[kind] == code).to_numpy()
+            fit |= called(typed, names.tolist(), areas["state"].tolist())
+        for code, name in zip(codes[fit], names[fit], strict=True):
+            yield Area(kind, code, name, (locations[kind] == code).to_numpy())
+
+
+def nearest_name(locations: pd.DataFrame, typed: str) -> str:
+    """A sentence that suggests a name, or nothing."""
+    names = locations.filter(regex="^(place_|subdivision_|county_|area_)?name$").stack().dropna().unique()
+    short = {re.sub(r"( (city|town|township|village|borough|CDP))?\s*([,(].*)?$", "", name) for name in names}
+    name = split_state(typed)[0].title()
+    return did_you_mean(f"{name} County" if f"{name} County" in short else name, short)
 
 
 def _advice(locations: pd.DataFrame, typed: str) -> str:
@@ -90,6 +102,5 @@ def _advice(locations: pd.DataFrame, typed: str) -> str:
         return f" No survey rows or locations are in that state; they are in {states}."
     if (locations["id"] == locations["state"]).all():
         return " Without flows a proposal covers whole states. Name a state, or add flows for a city or county."
-    names = locations.filter(regex="^(place_|subdivision_|county_|area_)?name$").stack().dropna().unique()
-    hint = did_you_mean(typed, {re.sub(_KIND, "", re.sub(_STATE_SUFFIX, "", name)) for name in names})
+    hint = nearest_name(locations, typed)
     return f"{hint} Give the name or the Census code of a location, a county or a state ({states})."
