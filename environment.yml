@@ -18,7 +18,7 @@ dependencies:
       - pillow>=10
       - py7zr>=1
       - pyarrow>=18
-      - pydantic>=2.9
+      - pydantic>=2.14
       - pyfixest>=0.60
       - pyogrio>=0.10
       - python-calamine>=0.3
