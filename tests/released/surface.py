@@ -7,19 +7,10 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
+from spatialmw.parts import PARTS
+
 PINNED = Path(__file__).with_name("surface.json")
-PACKAGES = (
-    "",
-    ".audit",
-    ".impact",
-    ".city",
-    ".border",
-    ".commuting",
-    ".regional",
-    ".skills",
-    ".careers",
-    ".data.workers",
-)
+PACKAGES = ("spatialmw", "spatialmw.data.workers", *(part.package for part in PARTS.values()))
 DEEP_NAMES = (
     "config.audit_study.Rise",
     "config.workers.WorkerSource",
@@ -96,8 +87,8 @@ def flags():
 
 
 def current():
-    packages = [import_module(f"spatialmw{name}") for name in PACKAGES]
-    names = [f"{package.__name__}.{name}" for package in packages for name in package.__all__]
+    packages = list(map(import_module, PACKAGES))
+    names = [f"{package.__name__}.{name}" for package in packages for name in getattr(package, "__all__", ())]
     names += [f"spatialmw.{name}" for name in DEEP_NAMES]
     return {"names": {name: arguments(named(name)) for name in names}, "configs": configs(), "flags": flags()}
 

@@ -84,6 +84,7 @@ class Plan:
     def complete(self, rules: Iterable[Any]) -> None:
         """Give each rule that uses `command` what follows from its name: script, code hash, log and benchmark."""
         scripts = {file.stem: file for file in self.scripts.rglob("*.py")}
+        assert len(scripts) == len(list(self.scripts.rglob("*.py"))), "two scripts share a name"
         for rule in (rule for rule in rules if _SCRIPT in (rule.shellcmd or "")):
             code = fingerprint(scripts[rule.name], *rule.params.get("imports", ()))
             self.fingerprints.add(code)
