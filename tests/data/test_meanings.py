@@ -31,7 +31,7 @@ def clean_tables(seed):
 
     points = {"id": IDS, "lat": between(41, 43), "lon": between(-74, -71)}
     land, wage = between(300, 900), between(9, 12)
-    flows = {"residence": IDS, "workplace": IDS[::-1], "group": "low", "workers": between(2000, 3000, 0)}
+    flows = {"residence": IDS, "workplace": [IDS[0], *IDS[:0:-1]], "group": "low", "workers": between(2000, 3000, 0)}
     tables = {
         "flows": flows,
         "places": points | {"land_area": land},
@@ -101,6 +101,11 @@ MISTAKES = [
     ("counties", one_row("wage", 1 / 2080), "row 4: .*in one unit"),
     ("flows", times("workers", 1e-4), "a rate or a share"),
     ("flows", lambda table: table.assign(workers=[*table["workers"][:-1], table["workers"][:-1].sum()]), "a total"),
+    ("flows", lambda table: table.assign(workers=table["workers"] / table["workers"].sum() * 100), "percentages"),
+    ("flows", lambda table: table.assign(workplace=IDS[::-1]), "nobody works in the location where they live"),
+    ("counties", lambda table: table.assign(wage=np.log(table["wage"])), "logarithm"),
+    ("cities", times("high_workers", 1 / 250), "percentage or in thousands"),
+    ("cities", lambda table: table.assign(high_workers=table["lat"], low_workers=100 - table["lat"]), "percentages"),
     ("labor", times("wage", 40), "weekly"),
     ("labor", lambda table: table.assign(wage=np.log(table["wage"])), "logarithm"),
     ("labor", times("unemployed", 1 / 2500), "a rate or a share"),

@@ -15,6 +15,7 @@ from spatialmw.data.workers import fixed_width, read_workers
 from spatialmw.errors import InputError
 
 NAMES = ("earnings", "weekly_pay", "hourly_rate")  # the first is the household's in a hierarchical file
+UNITS = "spatialmw.data.workers.reader.UNITS"
 NOISE = st.sampled_from([b"", *(bytes([c]) for c in b"\n\r 09HPx-.,\x00\x1a\xe9"), b"\n\n"])
 EDITS = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 2), NOISE), max_size=2)
 
@@ -76,6 +77,20 @@ def value(cell, places):
     return int(cell) / 10**places if re.fullmatch(rb" *-?\d+ *", cell) else None
 
 
+def printable(people):
+    return {row: [re.sub(rb"[^ -\x7f]", b"?", cell).decode() for cell in cells] for row, cells in people.items()}
+
+
+def cut_up(source, block_bytes):
+    """The reader's cells by row number; none if it refuses the file."""
+    with patch.object(fixed_width, "BLOCK_BYTES", block_bytes):
+        try:
+            frames = list(fixed_width.open_fixed_width(source).batches([0, 1, 2]))
+        except InputError:
+            return {}
+    return {row: cells for frame in frames for row, cells in zip(frame.index, frame.to_numpy().tolist(), strict=True)}
+
+
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("extract")
@@ -89,10 +104,12 @@ def test_an_extract_is_read_as_slicing_reads_it_or_refused(folder, extract, bloc
     people = plain_parse(variables, text) or {}
     expected = [[value(cell, v[4]) for cell, v in zip(cells, variables, strict=True)] for cells in people.values()]
     sound = bool(people) and not any(number is None or number < 0 for row in expected for number in row)
-    # Any size of pay is allowed here: the units have tests of their own.
-    with patch.object(fixed_width, "BLOCK_BYTES", block_bytes), patch("spatialmw.data.workers.reader.UNITS", {}):
+    source = WorkerSource(path=path, codebook=folder / "cps.xml")
+    # Typing a block is slow, so small blocks are only cut up. Any size of pay is allowed: units have their own tests.
+    assert cut_up(source, block_bytes) == printable(people)
+    with patch.object(fixed_width, "BLOCK_BYTES", max(block_bytes, len(text) * 3 // 4)), patch(UNITS, {}):
         try:
-            workers, _ = read_workers(WorkerSource(path=path, codebook=folder / "cps.xml"), NAMES)
+            workers, _ = read_workers(source, NAMES)
         except InputError as error:
             assert not sound, error  # noqa: PT017
             return

@@ -1,13 +1,12 @@
 """`spatialmw check`: every problem that can be found in a config and its inputs, without writing anything.
 
-A part may offer `steps/check.py`, whose `checks(plan, section)` yields calls that join its files as a run would.
+Each part has `steps/check.py`, whose `checks(plan, section)` yields calls that join its files as a run would.
 """
 
 from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import partial
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -50,14 +49,22 @@ def examine(path: Path, data_dir: Path | None = None) -> Findings:
 
     def everything() -> None:
         content = read_yaml(path)
-        found.attempt(partial(encoding_notes, path))
         if {"model", "data"} & set(content):
+            found.attempt(partial(encoding_notes, path))
             _check_scenario(path, content, found)
         else:
+            found.attempt(partial(_require_utf8, path))
             _check_study(path, content | ({"data_dir": str(data_dir)} if data_dir else {}), found)
 
     found.attempt(everything)
     return Findings(list(dict.fromkeys(found.problems)), list(dict.fromkeys(found.warnings)))
+
+
+def _require_utf8(path: Path) -> None:
+    try:
+        path.read_text(encoding="utf-8")
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not UTF-8, and Snakemake reads no other encoding. Save it as UTF-8.") from None
 
 
 def _check_scenario(path: Path, content: dict[str, Any], found: Findings) -> None:
@@ -86,14 +93,14 @@ def _check_study(path: Path, content: dict[str, Any], found: Findings) -> None:
     if downloads:
         found.warnings.append("Some files are still to be downloaded, so how the files fit together is not checked.")
     elif not (found.problems or study.demo):
-        for call in _fittings(Plan(study, path.stem, workflow_root() / "scripts")):
+        for call in fittings(Plan(study, path.stem, workflow_root() / "scripts")):
             found.attempt(call)
 
 
-def _fittings(plan: Plan) -> Iterator[Attempt]:
+def fittings(plan: Plan) -> Iterator[Attempt]:
     for name in plan.study.parts:
-        if find_spec(f"{PARTS[name].package}.steps.check"):
-            yield from PARTS[name].module("steps.check").checks(plan, getattr(plan.study, name))
+        for hook in ["steps.check", *["many.steps.check"] * (name == "city")]:
+            yield from PARTS[name].module(hook).checks(plan, getattr(plan.study, name))
 
 
 def _salvaged(model: type[BaseModel], content: dict[str, Any]) -> dict[str, Any] | None:

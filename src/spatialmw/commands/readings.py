@@ -15,7 +15,7 @@ from spatialmw.config.workers import WorkerSource
 from spatialmw.data import acs_flows, cfs, commuting_zones, gazetteer, laus, minimum_wage, puma, qwi, workers
 from spatialmw.parts import PARTS
 
-_STATE = partial(minimum_wage.read_changes, keys=["state"])
+_STATE = partial(minimum_wage.read_list, keys=["state"])
 # By the end of the setting's dotted name. A part adds its own in `readers.READERS`.
 READERS: dict[str, Callable[[Any], object]] = {
     "laus": laus.read_laus,

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,7 @@ PLAIN_COLUMNS = (
     Column("unemployed", "count", blanks=True, least=0),
 )
 COUNTS = ["employed", "unemployed"]
+USUAL_RATES = (0.005, 0.4)
 HEADERS = ("year", "(civilian)?laborforce", "employ(ed|ment)", "unemploy(ed|ment)(level)?")
 Record = tuple[str, list[Any]]  # the county, and its cells under `HEADERS`
 
@@ -43,6 +45,11 @@ def read_laus(source: TableFile) -> Table:
     else:
         table = read_table(source, PLAIN_COLUMNS)
     table.refuse_duplicates(["county", "year"])
+    rate = (table.frame["unemployed"] / table.frame[COUNTS].sum(axis=1)).median()
+    if rate < USUAL_RATES[0] or rate > USUAL_RATES[1]:
+        fix = "If `unemployed` is a rate, give the number of people" if rate < 0.1 else "Check which column is which"
+        doubt = Note("warning", f"{source.path.name}: the typical unemployment rate comes to {rate:.2%}. {fix}.")
+        return replace(table, notes=(*table.notes, doubt))
     return table
 
 

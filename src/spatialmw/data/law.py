@@ -24,6 +24,7 @@ __all__ = ["BEYOND", "ENACTED", "PROJECTED", "Law", "match_localities"]
 
 ENACTED, PROJECTED, BEYOND = "enacted", "projected", "beyond the list"
 STATE_KEY = "state_minimum_wage"
+FEDERAL_FLOOR = date(2009, 7, 24), 7.25  # only to notice that the federal list is wanted
 DAY = timedelta(1)
 _SPAN = 10**7  # more days than any two dates are apart
 
@@ -197,7 +198,19 @@ class Law:
         own = {state: POSTAL_OF_FIPS.get(state, state) for state in sorted(set(states))}
         local = {state + name: name for state, name in localities}
         doubts = _doubts(self.state, own, days, key, "states")
-        return doubts + _doubts(self.local, local, days, "local_minimum_wage", "localities")
+        return (
+            doubts
+            + self._below_federal(own, days)
+            + _doubts(self.local, local, days, "local_minimum_wage", "localities")
+        )
+
+    def _below_federal(self, names: dict[str, str], days: Any) -> list[Note]:
+        since, floor = FEDERAL_FLOOR
+        days = days[days >= _days(since)[0]]
+        states = [] if self.federal.lists else [state for state in names if state in POSTAL_OF_FIPS]
+        low = [names[state] for state in states if (self.state.rate(state, days) < floor).any()]
+        text = f"The minimum wage of {list_some(low)} is below the federal ${floor}. Give federal_minimum_wage."
+        return [Note("warning", text, len(low), "states")] if low else []
 
     def yearly_warnings(
         self,

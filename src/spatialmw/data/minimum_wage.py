@@ -1,7 +1,7 @@
 """Reading one list of minimum wages, and telling when it was compiled. `law` puts lists together."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime
@@ -11,11 +11,12 @@ import numpy as np
 import pandas as pd
 
 from spatialmw.config.files import TableFile
-from spatialmw.data.table import Column, Table, read_table
+from spatialmw.data.table import Column, Meaning, Table, read_table
 from spatialmw.data.table.dates import parse_dates
 from spatialmw.data.table.grids import open_grids
 from spatialmw.data.table.numbers import CellError
-from spatialmw.errors import InputError
+from spatialmw.data.table.plausible import warning_at
+from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
 from spatialmw.states import FIPS_OF_POSTAL, state_fips
 
@@ -24,6 +25,7 @@ KEYS = {
     "locality": Column("locality", "text", ("City/County",)),
 }
 RATE_HEADERS = ("mw", "Fed_mw", "regular_mw", "minimum", "rate")
+RATE = Meaning("an hourly minimum", high=45, if_low="Correct it", if_high="Give dollars an hour, not cents or a week's")
 FORECAST_EVENTS = ("indexed", "projected")
 LONGEST_PROJECTION_YEARS = 10  # EPI's lists run seven to ten years ahead
 
@@ -77,9 +79,12 @@ def read_changes(source: TableFile, keys: Sequence[str] = ()) -> Table:
 
 
 def _read_rows(source: TableFile, keys: Sequence[str]) -> Table:
+    finer = [key for key in KEYS if key not in keys][:1]
+    lapsed = 0 if "locality" in keys else None
     columns = [
         *(KEYS[key] for key in keys),
-        Column("minimum_wage", aliases=RATE_HEADERS, empty_is=0 if "locality" in keys else None, least=0, most=100),
+        *(Column(key, "text", KEYS[key].aliases, required=False, blanks=True) for key in finer),
+        Column("minimum_wage", aliases=RATE_HEADERS, empty_is=lapsed, least=0, most=100, meaning=RATE),
         Column("tipped", aliases=("tipped_mw", "mw_tipped"), required=False, blanks=True, least=0, most=100),
         Column("date", "date", ("effective_date", "effective"), required=False),
         *(Column(part, "integer", required=False) for part in ("year", "month", "day")),
@@ -95,14 +100,46 @@ def _read_rows(source: TableFile, keys: Sequence[str]) -> Table:
         if days.isna().any():
             raise table.error(days.isna().idxmax(), "year, month and day are not a date. Correct them.")
         frame["date"] = days.dt.date
-    if "state" in frame:
+    for key in set(finer) & set(frame):
+        _require_one(source.path, frame, key)
+    if "state" in keys:
         codes = frame["state"].map(state_fips)
         for row in frame.index[codes.isna()]:
-            raise table.error(row, f"'{frame.at[row, 'state']}' is no state. Write its FIPS or postal code.")
+            federal = re.match(r"u\.?s\b|united states|federal", frame.at[row, "state"].lower())
+            advice = "Move its rows to federal_minimum_wage." if federal else "Write its FIPS or postal code."
+            raise table.error(row, f"'{frame.at[row, 'state']}' is no state. {advice}")
         frame["state"] = codes
     table = replace(table, frame=frame.filter([*keys, "date", "minimum_wage", "tipped", "source", "event"]))
     table.refuse_duplicates([*keys, "date"])
-    return table
+    return replace(table, notes=(*table.notes, *_slips(source.path.name, table.frame, keys)))
+
+
+def _require_one(path: Path, frame: pd.DataFrame, key: str) -> None:
+    """A list of cities would pass for their state's own changes, and a list of states for the federal ones."""
+    for _, own in frame.groupby("state") if key == "locality" else [("", frame)]:
+        if len(names := own[key].replace("", "a blank").unique()) > 1:
+            whose, setting = ("a state's", "local") if key == "locality" else ("the federal", "state")
+            raise InputError(
+                f"{path} should list {whose} minimum, but its `{key}` has {list_some(names)}. "
+                f"Move the rows with a {key}'s own rate to {setting}_minimum_wage."
+            )
+
+
+def _slips(name: str, frame: pd.DataFrame, keys: Sequence[str]) -> Iterator[Note]:
+    rows = frame[frame["minimum_wage"] > 0].sort_values("date")
+    recent = rows.loc[rows["date"] >= date(1998, 1, 1), "minimum_wage"]
+    if len(recent) and recent.max() < 3.5:
+        problem = f"minimum_wage {recent.iloc[0]:g} looks like a logarithm or a tipped rate. Give the regular one"
+        yield warning_at(name, recent.index, f"{problem}, in dollars")
+    yield from halvings(name, rows["minimum_wage"], rows[list(keys)].sum(axis=1))
+
+
+def halvings(name: str, rates: pd.Series, place: pd.Series) -> Iterator[Note]:
+    """A warning if a place's `rates`, in order of time, fall by half: one of the two is mistyped."""
+    before = rates.groupby(place).shift()
+    if len(rows := rates.index[rates < before / 2]):
+        problem = f"minimum_wage falls from {before[rows[0]]:g} to {rates[rows[0]]:g}. Check both rates"
+        yield warning_at(name, rows, problem)
 
 
 def _end_marker(rows: pd.DataFrame, place: pd.Series) -> date | None:

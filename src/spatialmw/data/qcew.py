@@ -1,6 +1,6 @@
 """Jobs and weekly pay from the Quarterly Census of Employment and Wages: by area or industry, quarterly or annual."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal
 
 import pandas as pd
@@ -11,6 +11,7 @@ from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
 
 PRIVATE = "5"
+LARGEST_GROWTH = 3.5  # a month has 4.3 weeks
 MONTHS = [f"month{month}_emplvl" for month in (1, 2, 3)]
 ANNUAL = "annual_avg_emplvl"
 # County codes 996 to 999 hold the jobs that are in no one county.
@@ -78,4 +79,17 @@ def stack_periods(files: Sequence[tuple[Table, pd.DataFrame]], others: str) -> t
         notes.append(Note("dropped", f"Rows of {others}.", unused, "rows"))
     if hidden := int(panel["jobs"].isna().sum()):
         notes.append(Note("dropped", "Jobs that are suppressed or blank are missing, not zero.", hidden, "rows"))
+    notes += _breaks(panel, keys[1:])
     return panel[[*keys, *panel.columns.drop(keys)]].reset_index(drop=True), notes
+
+
+def _breaks(panel: pd.DataFrame, periods: list[str]) -> Iterator[Note]:
+    """Warnings of a period in which most places' jobs or pay change their unit."""
+    rows = panel.reset_index(drop=True).sort_values(periods)
+    for name in rows.columns.intersection(["jobs", "pay"]):
+        values = rows[name].where(rows[name] > 0)
+        growth = (values / values.groupby(rows["place"]).shift()).groupby([rows[key] for key in periods]).median()
+        for period, times in growth[(growth > LARGEST_GROWTH) | (growth < 1 / LARGEST_GROWTH)].head(1).items():
+            when = "Q".join(map(str, period)) if isinstance(period, tuple) else period
+            problem = f"In {when} a typical place has {times:.3g} times the {name} of the period before"
+            yield Note("warning", f"{problem}. Give every period in one unit.")

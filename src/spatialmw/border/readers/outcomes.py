@@ -1,17 +1,21 @@
 """A user's own panel of jobs and pay."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
 from spatialmw.config.files import TableFile
+from spatialmw.data.minimum_wage import halvings
 from spatialmw.data.qcew import stack_periods
 from spatialmw.data.table import Column, Meaning, Table, read_table
+from spatialmw.data.table.plausible import looks_logged, warning_at
 from spatialmw.errors import InputError
 from spatialmw.notes import Note
 from spatialmw.states import state_fips
 
 HOURLY = Meaning("an hourly minimum wage", 1, 50, "Give dollars, not logs", "Give dollars an hour")
+NATION = r"0|00000|us|usa|u\.s\.|us000|united states"
 MINIMUMS = ["minimum_wage", "federal_minimum_wage"]
 COLUMNS = (
     Column("place", "code", ("county", "county_fips", "fips", "area_fips", "id", "state_fips", "state")),
@@ -30,11 +34,32 @@ def read_own_panel(sources: Sequence[TableFile], controls: Sequence[str]) -> tup
     for table in tables[1:]:
         for name in sorted(set(table.frame) ^ set(tables[0].frame)):
             raise InputError(f"Only one of {tables[0].path} and {table.path} has '{name}'. Give both the same columns.")
-    return stack_periods([(table, _rows(table)) for table in tables], "")
+    files = [(table, _rows(table)) for table in tables]
+    files = [(replace(table, notes=(*table.notes, *_doubts(table.path.name, rows))), rows) for table, rows in files]
+    return stack_periods(files, "the whole nation")
+
+
+def _doubts(name: str, rows: pd.DataFrame) -> Iterator[Note]:
+    # The federal minimum passed $3.50 in 1990.
+    columns = {"jobs": (rows, 17), "pay": (rows, 12), "minimum_wage": (rows[rows["year"] > 1990], 3.5)}
+    for column, (own, most) in columns.items():
+        if column in own and looks_logged(own[column], most):
+            yield Note("warning", f"{name}: {column} looks like a logarithm. Give the level, whose log is taken here.")
+    if "minimum_wage" in rows:
+        ordered = rows.sort_values(list(rows.columns.intersection(["year", "quarter"])))
+        yield from halvings(name, ordered["minimum_wage"], ordered["place"])
+    nowhere = rows["place"].str.fullmatch(r"\d\d99[6-9]") & (rows["place"].str[:2] == rows["state"])
+    if nowhere.any():
+        problem = f"{rows['place'][nowhere].iloc[0]} is the BLS's code for jobs in no one county. Delete such rows"
+        yield warning_at(name, rows.index[nowhere], problem)
 
 
 def _rows(table: Table) -> pd.DataFrame:
     frame = table.frame
+    nation = frame["place"].str.lower().str.fullmatch(NATION)
+    if "state" in frame:  # then any id is allowed, so 0 may be a place
+        nation &= (frame["place"] != "0") | frame["state"].str.lower().str.fullmatch(f"00|{NATION}")
+    frame = frame if nation.all() else frame[~nation]
     county = frame["place"].str.fullmatch(r"\d{4,5}")
     place = frame["place"].mask(county, frame["place"].str.zfill(5))
     written = frame["state"] if "state" in frame else place.mask(county, place.str[:2])

@@ -42,6 +42,7 @@ def read_controls(
     if laus:
         years = []
         for table in map(read_laus, laus):
+            notes += table.notes
             for year, rows in table.frame.groupby("year"):
                 lacking = set(filter(is_connecticut, counties)) - set(rows["county"])
                 borrowed, how = county_counts(rows, sorted(lacking), table.path)

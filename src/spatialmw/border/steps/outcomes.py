@@ -68,19 +68,22 @@ def _with_minimums(frame: pd.DataFrame, law: Law) -> tuple[pd.DataFrame, list[No
     return frame.merge(means), [Note("assumed", text), *law.notes, *law.warnings(cells["state"], daily["day"].unique())]
 
 
+def read_neighbors(panel: Panel, frame: pd.DataFrame) -> tuple[pd.DataFrame | None, list[Note]]:
+    if not panel.adjacency:
+        return None, []
+    neighbors, notes = read_adjacency(panel.adjacency)
+    absent = np.setdiff1d(frame["place"].unique(), neighbors.to_numpy())
+    if len(absent) == frame["place"].nunique():
+        raise InputError(f"{panel.adjacency.path} has none of the places ({list_some(absent)}). Remove `adjacency`.")
+    text = f"Not in {panel.adjacency.path.name}, and so in no pair: {list_some(absent)}."
+    return neighbors, [*notes, *([Note("dropped", text, len(absent), "counties")] if len(absent) else [])]
+
+
 def estimate_panel(panel: Panel, inputs: BorderInputs) -> tuple[dict[str, pd.DataFrame], list[Note]]:
     """The tables `estimates`, `events` and `panel`. Paths in both arguments are taken as they stand."""
     frame, notes = read_panel(panel, inputs)
-    neighbors = None
-    if panel.adjacency:
-        neighbors, more = read_adjacency(panel.adjacency)
-        absent = np.setdiff1d(frame["place"].unique(), neighbors.to_numpy())
-        if len(absent) == frame["place"].nunique():
-            raise InputError(
-                f"{panel.adjacency.path} has none of the places ({list_some(absent)}). Remove `adjacency`."
-            )
-        text = f"Not in {panel.adjacency.path.name}, and so in no pair: {list_some(absent)}."
-        notes += [*more, *([Note("dropped", text, len(absent), "counties")] if len(absent) else [])]
+    neighbors, more = read_neighbors(panel, frame)
+    notes += more
     weighted = frame.assign(weight=frame.groupby("place")["jobs"].transform("mean"))
     estimates = elasticities(weighted, neighbors, panel.controls, "weight" if panel.weighted else None)
     events = pd.DataFrame(columns=["outcome", "years_since", "estimate", "std_error", "lower", "upper", "observations"])

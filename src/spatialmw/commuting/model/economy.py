@@ -104,7 +104,10 @@ def _places(locations: pd.DataFrame, needs_geography: bool) -> Places:
     for column in ("lat", "lon", "land_area"):
         if needs_geography and column not in locations:
             source = locations.attrs.get("source", "locations")
-            raise InputError(f"{source} has no column '{column}'. Add it, or give `trade_shares`.")
+            raise InputError(
+                f"{source} has no column '{column}'. Add it, map it with `columns: {{{column}: YOUR_HEADER}}`, "
+                "or give `trade_shares`."
+            )
     if "lat" in locations and "lon" in locations:
         return Places.from_frame(locations)
     unknown = np.full(len(locations), np.nan)

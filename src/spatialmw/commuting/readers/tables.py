@@ -1,11 +1,14 @@
 """The tables of a commuting scenario, and the county figures that the national study sets beside the model."""
 
+from collections.abc import Iterator
+
+import numpy as np
 import pandas as pd
 
 from spatialmw.config.files import TableFile
 from spatialmw.data.counties import restore_zeros
 from spatialmw.data.table import Column, Table, read_table
-from spatialmw.data.table.plausible import LAND_AREA, PAY
+from spatialmw.data.table.plausible import LAND_AREA, PAY, looks_logged
 from spatialmw.errors import InputError
 from spatialmw.notes import Note
 
@@ -33,7 +36,17 @@ def read_commuting_tables(flows: TableFile, locations: TableFile) -> tuple[pd.Da
     if restored := int((ids != places["id"]).sum()):
         notes.append(Note("assumed", f"{locations.path.name}: ids got their leading zero back.", restored, "ids"))
     places["id"] = ids
-    return pairs, places, notes
+    return pairs, places, [*notes, *_wage_doubts(locations.path.name, places, pairs)]
+
+
+def _wage_doubts(name: str, places: pd.DataFrame, pairs: pd.DataFrame) -> Iterator[Note]:
+    wage, jobs = places["wage"], places["id"].map(pairs.groupby("workplace")["workers"].sum())
+    if looks_logged(wage) and wage.max() < 1.5 * wage.min():
+        yield Note("warning", f"{name}: wage looks like a logarithm. Give pay per worker itself.")
+    logs = np.log(pd.DataFrame({"wage": wage, "jobs": jobs})[jobs > 0])
+    # Pay rises by about a twentieth as much as jobs, and payroll one for one.
+    if len(logs) > 4 and logs["jobs"].std() > 0.3 and logs["wage"].cov(logs["jobs"]) > 0.8 * logs["jobs"].var():
+        yield Note("warning", f"{name}: wage rises in step with jobs, like a total payroll. Give pay per worker.")
 
 
 def read_house_values(source: TableFile) -> Table:

@@ -39,8 +39,8 @@ def doubts(name: str, frame: pd.DataFrame, columns: Sequence[Column]) -> Iterato
         if column.name in frame and column.numeric:
             values = frame[column.name]
             values = values[values.notna() & (values != 0)]
-            if column.meaning:
-                yield from _unusual(name, values, column.meaning)
+            if meaning := column.meaning or (LAND_AREA if column.name == "land_area" else None):
+                yield from _unusual(name, values, meaning)
             elif column.kind == "count" and len(values) and values.between(0, 1, inclusive="neither").all():
                 fix = "so it looks like a rate or a share. Give the number itself"
                 yield Note("warning", f"{name}: {column.name} is a count, but is below 1 in every row, {fix}.")
@@ -49,10 +49,24 @@ def doubts(name: str, frame: pd.DataFrame, columns: Sequence[Column]) -> Iterato
         if "land_area" in frame and (frame["land_area"] > LAND_AREA.high).mean() <= LAND_AREA.tolerated:
             yield from _overlapping(name, frame)
     counts = frame[[column.name for column in columns if column.kind == "count" and column.name in frame]]
+    if _percentages(frame, counts):
+        fix = "so they look like percentages. Give the numbers themselves"
+        yield Note("warning", f"{name}: {' and '.join(counts)} add up to 100, {fix}.")
+    if {"residence", "workplace", "workers"} <= set(frame):
+        home, work = frame["residence"], frame["workplace"]
+        if not (home == work).any() and len(set(home.unique()) & set(work.unique())) > 2:
+            fix = "Add those who do not leave it, in rows with one id as both residence and workplace"
+            yield Note("warning", f"{name}: nobody works in the location where they live. {fix}.")
     if counts.shape[1] and len(counts) > 5:  # among fewer rows it happens by chance
         for row in counts.index[((2 * counts - counts.sum()).abs() < 0.5).all(axis=1) & (counts.min(axis=1) > 100)]:
             if (counts > 0).sum().min() > 5:
                 yield Note("warning", f"{name}, row {row} is the sum of the other rows. If it is a total, delete it.")
+
+
+def looks_logged(values: "pd.Series[float]", most: float = 13) -> bool:
+    """Whether pay or jobs are all in the range of their logarithms, and have fractions."""
+    known = values.dropna()
+    return len(known) > 4 and bool(known.between(1.3, most).all() and (known % 1 > 0).mean() > 0.5)
 
 
 def warning_at(name: str, rows: "pd.Index[int]", problem: str) -> Note:
@@ -73,6 +87,16 @@ def _unusual(name: str, values: "pd.Series[float]", meaning: Meaning) -> Iterato
     if middle > 0 and len(odd := values[np.maximum(values / middle, middle / values) > meaning.spread]):
         problem = f"{values.name} {odd.iloc[0]:,.10g} is far from the usual {middle:,.6g}"
         yield warning_at(name, odd.index, f"{problem}. Give {meaning.name}, in one unit for every row")
+
+
+def _percentages(frame: pd.DataFrame, counts: pd.DataFrame) -> bool:
+    """Whether counts with fractions add up to 100: in each row, in all, or at each end of a table of flows."""
+    if len(counts) < 3 or not (counts.max().max() <= 100 and (counts % 1 > 0).any(axis=None)):
+        return False
+    rows, within = counts.sum(axis=1), [frame[key] for key in ("year", "group") if key in frame]
+    ends = [frame[end] for end in ("residence", "workplace") if end in frame]
+    sums = [rows, [rows.sum()], *(rows.groupby([end, *more]).sum() for end in ends for more in ([], within))]
+    return any(np.allclose(own, 100, atol=0.5) for own in sums)
 
 
 def _uninhabited(lat: Floats, lon: Floats) -> Mask:

@@ -14,7 +14,7 @@ import pandas as pd
 
 from spatialmw.config.files import TableFile
 from spatialmw.data.storage import check_parquet_version
-from spatialmw.data.table.columns import FIRST_YEAR, LAST_YEAR, Column
+from spatialmw.data.table.columns import FIRST_YEAR, LAST_YEAR, Column, header_key
 from spatialmw.data.table.dates import parse_dates
 from spatialmw.data.table.grids import Grid, Labelled, open_grids
 from spatialmw.data.table.layout import column_cells, data_rows, find_header
@@ -28,6 +28,9 @@ MOST_PROBLEMS_PER_COLUMN = 10
 _NEVER_A_NAME = ERROR_MARKS | {"n/a", "n.a.", "(na)", "<na>"}
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")
 _SPREADSHEET_CODE = re.compile(r"""="(\d+)"|'(\d+)|(\d+)[.,]0+""")
+_CENSUS_PREFIX = re.compile(r"^\d{3}\w{4}US(?=\d)")  # as in 0500000US44007
+# A header's unit of area → its name, and its size in km².
+AREA_UNITS = {r"sq(uare)?mi|mi(le)?s?[2²]|miles": ("square miles", 2.589988110336), "acre": ("acres", 0.0040468564224)}
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+[eE]\+\d+")
 
 
@@ -93,6 +96,10 @@ def read_table(
         problems.sort(key=lambda problem: problem[0])
         raise InputError(*(f"{file.path}, row {row}: {label}{error}" for row, label, error in problems))
     frame = pd.DataFrame(typed, index=numbers)
+    for pattern, (unit, km2) in AREA_UNITS.items():
+        if re.search(pattern, header_key(file.columns.get("land_area", ""))):
+            frame["land_area"] *= km2
+            notes.append(Note("assumed", f"{name}: {file.columns['land_area']} is in {unit}, and was turned into km²."))
     return Table(file.path, frame, (*notes, *skipped, *doubts(name, frame, columns)))
 
 
@@ -177,6 +184,7 @@ def _text(column: Column, cell: Any, absent: frozenset[str]) -> str:
     if wrapped := _SPREADSHEET_CODE.fullmatch(text):
         text = next(digits for digits in wrapped.groups() if digits)
     if column.width and text:
+        text = _CENSUS_PREFIX.sub("", text)
         if not text.isdecimal() or len(text) > column.width:
             raise CellError(cell, f"is not a code of {column.width} digits. Correct it")
         return text.zfill(column.width)

@@ -104,7 +104,9 @@ class AcsPums(YearlyPay):
         return span
 
     def state(self) -> pd.Series:
-        return self.cells.code("ST", "STATE", width=2)
+        # Renamed in 2023, so stacked years have both.
+        held = [name for name in ("ST", "STATE") if self.cells.has(name)] or ["ST"]
+        return reduce(pd.Series.fillna, (self.cells.code(name, width=2) for name in held))
 
     def puma(self) -> pd.Series:
         # A multi-year file that spans a redrawing has a column for each set, with -9 where the other applies.

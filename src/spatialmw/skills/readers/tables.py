@@ -72,7 +72,14 @@ def read_locations(
         notes.append(Note("assumed", f"{name}: ids got their leading zero back.", restored, "ids"))
     frame = frame.assign(id=ids, **(np.exp(frame[wages]) if log_wages else {}))
     frame.attrs["source"] = str(source.path)
-    return frame, [*notes, *_premium_doubts(name, frame)]
+    return frame, [*notes, *_premium_doubts(name, frame), *_mix_doubts(name, frame)]
+
+
+def _mix_doubts(name: str, locations: pd.DataFrame) -> Iterator[Note]:
+    ratio = (locations["high_workers"] / locations["low_workers"]).median()
+    if not 0.01 < ratio < 100:
+        fix = "If one is a percentage or in thousands, give both as numbers of workers"
+        yield Note("warning", f"{name}: high_workers is typically {ratio:.2g} times low_workers. {fix}.")
 
 
 def _premium_doubts(name: str, locations: pd.DataFrame) -> Iterator[Note]:

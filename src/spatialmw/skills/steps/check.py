@@ -6,7 +6,7 @@ from spatialmw.notes import Attempt, Note, notes_from_records
 from spatialmw.pipeline.plan import Plan
 from spatialmw.places import Places
 from spatialmw.skills.settings import SkillsStudy
-from spatialmw.skills.steps.experiments import _members
+from spatialmw.skills.steps.experiments import region_members
 from spatialmw.skills.steps.prepare import PrepareSettings, prepare
 
 
@@ -17,7 +17,8 @@ def checks(plan: Plan, study: SkillsStudy) -> Iterator[Attempt]:
             PrepareSettings(data=data, data_dir=plan.data_dir, sigma=study.parameters.sigma, simulated=False)
         )
         if study.region:
-            Places.from_frame(found.locations).select(_members(study.region, found.locations), "skills.region.where")
+            members = region_members(study.region, found.locations)
+            Places.from_frame(found.locations).select(members, "skills.region.where")
         return notes_from_records(found.record["notes"])
 
     if study.data.locations:

@@ -75,7 +75,7 @@ def analyse(prepared: Prepared, settings: AnalysisSettings) -> Results:
         tables["instrument_checks"] = instrument_checks(locations.assign(quality_of_life=quality))
     if region := settings.region:
         shock = fit_regional_shock(
-            inversion, _members(region, locations), region.population_growth, region.skill_ratio_growth, solver
+            inversion, region_members(region, locations), region.population_growth, region.skill_ratio_growth, solver
         )
         fitted = {name: getattr(shock, name) for name in ("productivity", "normalised_productivity", "skill_bias")}
         summary["region"] = region.model_dump(exclude_none=True) | fitted | {"welfare": shock.effects.welfare}
@@ -107,7 +107,7 @@ def _elasticities(inversion: Inversion, shock: Shock, solver: Solver) -> dict[st
     return {"high_elasticity": high, "low_elasticity": low}
 
 
-def _members(region: Region, locations: pd.DataFrame) -> list[str]:
+def region_members(region: Region, locations: pd.DataFrame) -> list[str]:
     if region.states is None:
         return list(region.where or ())
     if "state" not in locations:
