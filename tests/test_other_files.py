@@ -68,6 +68,12 @@ def test_a_rate_under_the_federal_one_asks_for_the_federal_list(saved):
     assert not Law.read(georgia, saved(FEDERAL, "federal.csv")).yearly_warnings(["13"], [2024])
 
 
+def test_the_published_lists_bring_no_warning(real_data):
+    folder = real_data / "minimum_wage/zipperer_2022"
+    lists = (TableFile(path=folder / f"{level}MinimumWage_Changes.xlsx") for level in ("State", "Federal", "Substate"))
+    assert not warned(Law.read(*lists))
+
+
 def test_stacked_acs_years_have_the_state_under_either_name(saved):
     rows = "SERIALNO,ST,STATE,PWGTP 2022HU0000001,29,,10 2023HU0000001,,17,10"
     assert read_workers(saved(rows).path, ["state"])[0]["state"].tolist() == ["29", "17"]

@@ -137,7 +137,8 @@ def _slips(name: str, frame: pd.DataFrame, keys: Sequence[str]) -> Iterator[Note
 def halvings(name: str, rates: pd.Series, place: pd.Series) -> Iterator[Note]:
     """A warning if a place's `rates`, in order of time, fall by half: one of the two is mistyped."""
     before = rates.groupby(place).shift()
-    if len(rows := rates.index[rates < before / 2]):
+    # A state's old rate, far below the federal one, could fall unnoticed: the published list has $3.05 and then $1.
+    if len(rows := rates.index[(rates < before / 2) & (before > 4)]):
         problem = f"minimum_wage falls from {before[rows[0]]:g} to {rates[rows[0]]:g}. Check both rates"
         yield warning_at(name, rows, problem)
 
