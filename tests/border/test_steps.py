@@ -170,7 +170,7 @@ def test_a_control_is_lagged_and_its_gaps_are_counted(run, raw):
     ("sample", "text"),
     [
         ({"least_commuters": 1e6}, "keeps no county pair"),
-        ({"lodes": {"states": ["ya", "yb"]}}, "too few clusters for an interval"),
+        ({"lodes": {"states": ["ya", "yb"]}}, "too few states for an interval"),
         ({"other_bands_km": [1], "missing_years": "drop_year", "unpublished": dict.fromkeys(SQUARE, 2009)}, "only 4"),
     ],
     ids=["empty", "one_border", "empty_band"],
