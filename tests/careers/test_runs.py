@@ -52,7 +52,9 @@ def test_the_workflow_goes_from_files_to_a_report(project):
     assert (parameters["data"] == "simulated").all()
     estimate = json.loads((results / "careers/groups/college/estimate.json").read_text())
     assert estimate["parameters"]["log_price"] == pytest.approx([0, 0.06, 0.18], abs=0.02)
-    assert list(pd.read_csv(results / "careers/versus_published.csv"))[:4] == ["table", "item", "published", "ours"]
+    beside = pd.read_csv(results / "careers/versus_published.csv")
+    assert list(beside)[:5] == ["table", "item", "published", "ours", "used_to_set"]
+    assert beside["used_to_set"].count() == 7
     page = (results / "report.html").read_text()
     assert "of the 9 estimates lie within two standard errors" in page
     assert "Held at their starting values" in page

@@ -46,7 +46,8 @@ def test_the_truth_is_recovered_and_the_bias_check_foresees_each_miss(project):
 
 def test_every_published_cell_is_listed(project):
     table = pd.read_csv(project / "results/small/regional/versus_published.csv")
-    assert list(table.columns[:4]) == ["table", "item", "published", "ours"]
+    assert list(table.columns[:5]) == ["table", "item", "published", "ours", "used_to_set"]
+    assert (table["used_to_set"][:634].count(), table["used_to_set"][634:].count()) == (402, 5)
     assert len(table.drop_duplicates(["table", "item"])) == 634 + 204
     assert table["ours"][:634].notna().all()
     assert (project / "results/small/figures/regional_microregions_bite_ranked.png").is_file()

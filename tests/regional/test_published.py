@@ -2,20 +2,38 @@ import pandas as pd
 import pytest
 
 from spatialmw.regional.model.sweep import run_processes, summarise
-from spatialmw.regional.steps.published import printed, simulate_tables
+from spatialmw.regional.model.tables import beyond_chance
+from spatialmw.regional.steps.published import matches, printed, simulate_tables
+
+KNOWN_MISSES = [
+    ("4", "", "true_ate", "p50_p90"),  # this and the next are misprinted as zero
+    ("4", "", "effective_mw_p90", "p50_p90"),
+    ("A6", "C", "fraction_affected", "p90"),
+    ("A8", "D", "gap_iv_fraction_affected", "p50"),
+]
+KNOWN_SWEEP_MISSES = ["A13", "mean p10_p50"]
 
 
-def test_every_cell_but_the_misprinted_column_is_matched():
+def test_every_cell_but_the_known_misses_is_matched():
     cells = simulate_tables(replications=1000, seed=0)
     missed = cells[~cells["matched"]]
     assert len(cells) == 634
-    assert list(zip(missed["table"], missed["outcome"], strict=True)) == [("4", "p50_p90")] * 2
+    assert list(missed.set_index(["table", "panel", "estimator", "outcome"]).index) == KNOWN_MISSES
     # Table 4's other columns imply these: (p10 − p90) less Table 3's (p10 − p50) for the truth.
     assert missed["ours"].iloc[0] == pytest.approx(0.024 - 0.020, abs=0.001)
 
 
-def test_a_small_sweep_shows_the_published_patterns():
-    ours = printed("sweep").merge(summarise(run_processes(range(120), replications=20, seed=0)), how="left")
+def test_zero_matches_only_a_printed_zero():
+    cells = printed("tables")
+    exact = cells.assign(ours=cells["published"], our_se=cells["published_se"])
+    assert matches(exact.assign(ours=0.0)).equals(cells["published"] == 0)
+    assert matches(exact.assign(our_se=0.0)).equals(cells["published_se"].fillna(0) == 0)
+
+
+@pytest.mark.slow
+def test_the_sweep_shows_the_published_patterns_and_the_known_misses():
+    runs = run_processes(range(500), replications=20, seed=0)  # fewer could not tell a miss from chance
+    ours = printed("sweep").merge(summarise(runs), how="left")
     assert ours["ours"].notna().all()
     cell = ours.set_index(["table", "panel", "estimator", "statistic", "outcome"])["ours"].sort_index()
 
@@ -30,10 +48,19 @@ def test_a_small_sweep_shows_the_published_patterns():
         assert share(panel, "effective_mw", "negative", "p10_p50") < 0.1
         assert share(panel, "effective_mw", "negative", "p90_p50") > 0.5
     assert share("B", "effective_mw", "positive", "emp", "A12") > 0.5
-    kept = ours[ours["statistic"] == "n_processes"].groupby("table")["ours"].sum() / 120
-    assert kept[["6", "A13", "A14"]].to_list() == pytest.approx([1, 77 / 500, 345 / 500], abs=0.12)
     shares = ours[ours["statistic"].str.startswith("share") & ours["table"].isin(["6", "A12"])]
-    assert shares["ours"].corr(shares["published"]) > 0.93
+    assert shares["ours"].corr(shares["published"]) > 0.96
+
+    counts = ours[ours["statistic"] == "n_processes"]
+    panels = counts[counts["table"] == "6"].set_index("panel")[["ours", "published"]]
+    kept = pd.concat([panels, counts.groupby("table")[["ours", "published"]].sum().loc[["A13", "A14"]]])
+    missed = [row.Index for row in kept.itertuples() if beyond_chance(row.ours, 500, row.published)]
+    for outcome, truths in runs.drop_duplicates(["process", "outcome"]).groupby("outcome")["truth"]:
+        means = ours.query("table == '6' and statistic == 'mean' and outcome == @outcome").set_index("panel")
+        published = means["published"] @ panels["published"] / 500
+        if abs(truths.mean() - published) > 0.0005 + 1.96 * 2**0.5 * truths.sem():
+            missed.append(f"mean {outcome}")
+    assert missed == KNOWN_SWEEP_MISSES
 
 
 def test_the_sweep_does_not_depend_on_how_it_is_split():

@@ -40,7 +40,8 @@ def test_the_american_study_agrees_with_the_paper_in_kind_and_says_what_differs(
     assert path["herfindahl"].is_monotonic_increasing
     assert results.summary["refit_error"] < 1e-9
     beside = pd.read_csv(tmp_path / "results/us_skills/skills/versus_published.csv").set_index("item")
-    assert list(beside) == ["table", "published", "ours"]
+    assert list(beside) == ["table", "published", "ours", "used_to_set"]
+    assert beside["used_to_set"].count() == 6
     assert "theta, IV" not in beside.index
     # Only the region's growth is fitted, so these test the model.
     held_out = beside.filter(regex="^(Welfare of the .*-skilled, |Real wage|Skill premium)", axis=0)

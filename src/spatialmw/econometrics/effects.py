@@ -21,7 +21,11 @@ def columns_of(grouping: Grouping) -> list[str]:
 
 
 def codes_of(frame: pd.DataFrame, grouping: Grouping) -> Ints:
-    return np.asarray(frame.groupby(columns_of(grouping), observed=True).ngroup(), dtype=np.int64)
+    """Each row's group, numbered in sorted order. No key may be missing."""
+    first, *others = (pd.factorize(frame[name].values, sort=True)[0] for name in columns_of(grouping))
+    for codes in others:
+        first = pd.factorize(first * (codes.max(initial=0) + 1) + codes, sort=True)[0]
+    return np.asarray(first, dtype=np.int64)
 
 
 def usable_rows(

@@ -2,6 +2,8 @@
 
 import pandas as pd
 
+from spatialmw.report.published import FIRST_COLUMNS, marked
+
 HOME, WORK, GAP = "log_residence_minimum", "log_workplace_minimum", "gap"
 LABELS = {HOME: "residence minimum", WORK: "workplace minimum", GAP: "workplace minus residence minimum"}
 # Table → term → one value a column, None where the column has no such term.
@@ -26,7 +28,7 @@ PRINTED: dict[str, dict[str, tuple[float | None, ...]]] = {
 
 
 def versus_published(estimates: pd.DataFrame) -> pd.DataFrame:
-    """table, item, published, ours. `ours` is blank where the run has no such estimate."""
+    """`ours` is blank where the run has no such estimate."""
     ours = {}
     for row in estimates.itertuples():
         ours[row.table, row.column, row.term] = row.estimate
@@ -38,4 +40,4 @@ def versus_published(estimates: pd.DataFrame) -> pd.DataFrame:
         for number, value in enumerate(values, 1)
         if value is not None
     ]
-    return pd.DataFrame(rows, columns=["table", "item", "published", "ours"]).astype({"ours": float})
+    return marked(pd.DataFrame(rows, columns=FIRST_COLUMNS).astype({"ours": float}))

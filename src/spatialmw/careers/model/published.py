@@ -1,5 +1,6 @@
 """The model columns of Tables 6, 7, 9 and 10 in Baum-Snow and Pavan (2010), beside ours."""
 
+import numpy as np
 import pandas as pd
 
 from spatialmw.careers.model.counterfactual import decompose
@@ -20,26 +21,43 @@ _PREMIA = {
     "high_school": """.09 .04  .12 .05  .13 .08  .05 -.08  -.05 -.09
                       .10 .03  .15 .06  .13 .05  .05 -.10  -.04 -.11""",
 }
-_USED = {
-    "college": ("job to unemployment",),
-    "high_school": (
-        *("job to unemployment", "moves", "small to small", "medium to medium", "large to large"),
-        "baseline, free mobility, large",
-    ),
+USED_TO_SET = {
+    "college: job to unemployment": "σU",
+    "high_school: job to unemployment": "σU",
+    **{f"high_school: {item}": "γ" for item in ("moves", "small to small", "medium to medium", "large to large")},
+    "high_school: baseline, free mobility, large": "θ in large places",
 }
+# What the rounding of Table A1's parameters can explain.
+_ALLOWED, _ALLOWED_MONTHS = {"Table 6": 0.4, "Table 7": 2.5, "Table 9": 0.045, "Table 10": 0.025}, 0.3
+_EFFECT_ROUNDING, _EFFECT_SHARE = 0.01, 0.1  # a published effect is a difference of two figures with two decimals
 
 
 def versus_published(careers: int, seed: int) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """table, item, published, ours and a comment; and the decomposition of each sample, by `group`."""
+    """Each cell, with a counterfactual's effect on the premium; and the decomposition of each sample, by `group`."""
     parts, decompositions = [], []
     for sample, number in (("college", 9), ("high_school", 10)):
         mobility = simulate(solve(preset(sample)), careers, seed).mobility().rename(columns={"value": "ours"})
         premia = decompose(preset(sample), careers, seed)
         items = premia["experiment"] + ", " + premia["mobility"] + " mobility, " + premia["size"]
-        rows = pd.concat([mobility, pd.DataFrame({"table": number, "item": items, "ours": premia["premium"]})])
-        rows["published"] = [float(cell) for cell in f"{_MOBILITY[sample]} {_PREMIA[sample]}".split()]
-        rows["comment"] = rows["item"].map(dict.fromkeys(_USED[sample], "Used to set a parameter: not a test"))
+        printed = np.array(_PREMIA[sample].split(), float).reshape(2, -1, 2)  # mobility, experiment, size
+        effects = premia[["change"]].rename(columns={"change": "our_effect"})
+        effects["published_effect"] = (printed - printed[:, :1]).round(2).ravel()
+        effects = effects.where(premia["experiment"] != "baseline")
+        rows = pd.concat([mobility, effects.assign(table=number, item=items, ours=premia["premium"])])
+        rows["published"] = [*map(float, _MOBILITY[sample].split()), *printed.ravel()]
         parts.append(rows.assign(table="Table " + rows["table"].astype(str), item=f"{sample}: " + rows["item"]))
         decompositions.append(premia.assign(group=sample))
-    columns = ["table", "item", "published", "ours", "comment"]
-    return pd.concat(parts, ignore_index=True)[columns], pd.concat(decompositions, ignore_index=True)
+    cells = pd.concat(parts, ignore_index=True)
+    cells["comment"] = cells["item"].map(dict.fromkeys(USED_TO_SET, "Used to set a parameter: not a test"))
+    cells = cells[["table", "item", "published", "ours", "comment", "published_effect", "our_effect"]]
+    return cells.assign(matched=matches(cells)), pd.concat(decompositions, ignore_index=True)
+
+
+def matches(cells: pd.DataFrame) -> pd.Series:
+    """A counterfactual must match in its effect too. It is blank where it does, but no effect at all would as well."""
+    allowed = cells["table"].map(_ALLOWED).mask(cells["item"].str.contains("months"), _ALLOWED_MONTHS)
+    effect = cells["published_effect"]
+    slack = _EFFECT_ROUNDING + _EFFECT_SHARE * effect.abs()
+    matched = (cells["ours"] - cells["published"]).abs() <= allowed
+    matched &= effect.isna() | ((cells["our_effect"] - effect).abs() <= slack)
+    return matched.astype("boolean").mask(matched & (effect.abs() <= slack))

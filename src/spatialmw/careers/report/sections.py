@@ -14,9 +14,9 @@ from spatialmw.config.report import ReportSettings
 from spatialmw.data.results import load_tables
 from spatialmw.data.storage import read_json
 from spatialmw.report import formats
-from spatialmw.report.document import Block, Section, Text
+from spatialmw.report.document import Block, Columns, Section, Table, Text
 from spatialmw.report.ledger import ledger_tables
-from spatialmw.report.published import published_table
+from spatialmw.report.published import match_count, published_table
 
 Records = dict[str, list[dict[str, Any]]]
 CHANNELS = {"returns": "returns to experience", "intercepts": "wage levels", "ability": "ability", "search": "search"}
@@ -154,16 +154,30 @@ def _replication(folder: Path, notes: Records) -> list[Block]:
     kept, _ = load_tables(folder / "replication")
     record, versus = read_json(folder / "replication.json"), kept["versus_published"]
     notes["replication"] = record["notes"]
-    gaps = (versus["ours"] - versus["published"]).abs().groupby(versus["table"], sort=False).max()
-    largest = ", ".join(f"{formats.decimal(gap, 2 if gap > 0.1 else 3)} in {table}" for table, gap in gaps.items())
     blocks: list[Block] = [
         Text(
-            f"At the published parameters, {formats.count(record['careers'])} simulated careers differ from the "
-            f"paper's model columns by at most {largest}. Nothing is estimated here: the paper's survey is restricted."
+            f"These are {formats.count(record['careers'])} simulated careers at the published parameters. Nothing is "
+            "estimated here: the paper's survey is restricted."
         )
     ]
+    if "matched" in versus:  # the first release stored none
+        missed = versus[versus["matched"].eq(False)]
+        blocks.append(Text(f"In the paper's model columns, {match_count(versus)}"))
+        blocks += [_beside("careers_missed", "The cells that are not matched", missed)] if len(missed) else []
     for group, table in kept["published_counterfactuals"].groupby("group"):
         caption = f"Real wage premia at the published parameters, {words(group)}"
         blocks.append(charts.premia_figure(f"careers_published_premia_{group}", caption, table))
+    return [*blocks, _beside("careers_versus_published", "The paper's figures and ours", versus)]
+
+
+def _beside(name: str, caption: str, cells: pd.DataFrame) -> Table:
     note = "Tables 6 and 7 are in percent, or months; Tables 9 and 10 in logs."
-    return [*blocks, published_table("careers_versus_published", "The paper's figures and ours", versus, note)]
+    if "matched" not in cells:
+        return published_table(name, caption, cells, note)
+    note += (
+        " A counterfactual must also match in its effect on the premium, within 0.01 plus 10%. A published effect of"
+        " 0.01 can be missed, but is too small to count as matched."
+    )
+    table = published_table(name, caption, cells.drop(columns="comment"), note)
+    effects: Columns = {"published_effect": ("Published effect", formats.decimal), "our_effect": ("Our effect", logs)}
+    return replace(table, frame=cells, columns=table.columns | effects)

@@ -12,6 +12,7 @@ from spatialmw.commuting.steps import published
 from spatialmw.data.results import load_tables
 from spatialmw.data.storage import labelled, read_json, write_csv
 from spatialmw.econometrics.linear import INTERCEPT
+from spatialmw.report.published import FIRST_COLUMNS, marked
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -27,10 +28,8 @@ def compare_study(folder: Path, truth: Path | None) -> None:
         return
     figures = [(*row[:3], ours[key], row[3]) for key, row in published.TEXT.items() if key in ours]
     figures += _table_rows(tables)
-    write_csv(
-        folder / "versus_published.csv",
-        pd.DataFrame(figures, columns=["table", "item", "published", "ours", "comment"]),
-    )
+    frame = pd.DataFrame(figures, columns=[*FIRST_COLUMNS, "comment"])
+    write_csv(folder / "versus_published.csv", marked(frame, frame["item"].map(published.USED_TO_SET)))
 
 
 def headline_figures(tables: Tables) -> dict[str, float]:

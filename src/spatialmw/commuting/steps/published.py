@@ -50,6 +50,8 @@ TEXT = {
     "zone_max": ("Section 4.2", "Zones' log jobs without commuting: highest", 0.4, _ROUGH),
     "trade_alone": ("Section 4.3", "Welfare with 20% cheaper trade and no commuting (%)", 11.56, ""),
 }
+# What the paper leaves open, and the figure that was in view when it was chosen.
+USED_TO_SET = {TEXT["trade"][1]: "own distance", TEXT["over 1.5_no_commuting"][1]: "the reading of a 50% lower ε"}
 TABLE_1 = (
     (0.06, 0.14, 0.27, 0.42, 0.53, 0.82, 0.29),
     (0.07, 0.14, 0.20, 0.28, 0.37, 0.81, 0.22),

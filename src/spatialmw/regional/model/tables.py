@@ -9,6 +9,11 @@ from spatialmw.regional.model.simulate import simulate
 from spatialmw.regional.settings import CesProcess, NormalProcess
 
 TRUTH = "true_ate"
+RECOVERED = {  # table → the unstated inputs that were found by fitting it
+    **dict.fromkeys(("5", "A7", "A8", "A9"), "the extra jobs and first minimums"),
+    **dict.fromkeys(("A4", "A5"), "the panels' minimums and rise"),
+}
+PUBLISHED_PROCESSES = 500
 
 
 def processes() -> dict[tuple[str, str], Process]:
@@ -44,6 +49,13 @@ def processes() -> dict[tuple[str, str], Process]:
     }
     lettered = {(table, "ABCDEF"[place]): each for table, own in panels.items() for place, each in enumerate(own)}
     return lettered | {("3", ""): states, ("4", ""): states}
+
+
+def beyond_chance(count: float, processes: int, published: float) -> bool:
+    """Whether a count of our random processes and one of the paper's differ as shares, by a z test at 5%."""
+    pooled = (count + published) / (processes + PUBLISHED_PROCESSES)
+    variance = pooled * (1 - pooled) * (1 / processes + 1 / PUBLISHED_PROCESSES)
+    return bool(abs(count / processes - published / PUBLISHED_PROCESSES) > 1.96 * variance**0.5)
 
 
 def recompute(cells: pd.DataFrame, replications: int, seed: int) -> pd.DataFrame:

@@ -5,12 +5,13 @@ from typing import Any
 import pandas as pd
 
 from spatialmw.regional.model.sweep import bias_threshold
+from spatialmw.regional.model.tables import PUBLISHED_PROCESSES, beyond_chance
 from spatialmw.regional.report import words
 from spatialmw.regional.report.charts import experiment_figure, published_figure
 from spatialmw.regional.report.illustrations import illustrations
 from spatialmw.report import formats
 from spatialmw.report.document import Block, Columns, Section, Table, Text
-from spatialmw.report.published import published_table
+from spatialmw.report.published import match_count, published_table
 
 EXPERIMENT_COLUMNS: Columns = {
     "design": ("Design", words.DESIGN_LABELS.__getitem__),
@@ -44,22 +45,20 @@ def experiment_section(name: str, settings: dict[str, Any], table: pd.DataFrame)
 def replication_section(settings: dict[str, Any], compared: pd.DataFrame) -> Section:
     compared = compared.reindex(columns=list(dict.fromkeys([*compared, "statistic"])))
     cells, sweep = compared[compared["statistic"].isna()], compared[compared["statistic"].notna()]
-    missed = cells["matched"].astype(str) != "True"
     misprinted = (cells["table"] == "Table 4") & (cells["outcome"] == "p50_p90")
-    lead = (
-        f"{(~missed).sum()} of the {len(cells)} cells of Haanwinckel's (2025) simulation tables are matched, estimate "
-        f"and standard error, within 0.002 or 5%. Each is a mean of {settings['replications']:,} replications."
-    )
+    lead = f"In Haanwinckel's (2025) simulation tables, {match_count(cells)}"
     shares = sweep[sweep["statistic"].astype(str).str.startswith("share")]
-    comment = pd.Series("Not matched.", cells.index).where(missed).mask(misprinted, MISPRINT)
+    cells = cells.assign(comment=misprinted.map({True: MISPRINT}))
+    missed = cells[~cells["matched"].astype(bool)]
+    rule = (
+        f"A cell is a mean of {settings['replications']:,} replications, and is matched when its estimate and its "
+        "standard error are within 0.00075 or 5% of print."
+    )
     blocks: list[Block] = [
         Text(lead, "lead"),
-        Text(
-            "The match in Haanwinckel's Tables 5, A4, A5 and A7 to A9 is partly a fit: they gave us unstated inputs.",
-            "warning",
-        ),
         published_figure(cells, shares),
-        published_table("regional_published", "Every cell", cells.assign(comment=comment)),
+        *([published_table("regional_missed", "The cells that are not matched", missed, rule)] if len(missed) else []),
+        published_table("regional_published", "Every cell", cells, rule),
     ]
     if len(sweep):
         blocks += [Text(f"{settings['processes']:,} random processes", "heading"), *_sweep(sweep)]
@@ -79,7 +78,10 @@ def _sweep(sweep: pd.DataFrame) -> list[Block]:
     columns |= {outcome: (words.outcome_label(outcome), str) for outcome in main["outcome"].unique()}
 
     def beside(table: str) -> str:
-        return f"{counts.loc[table, 'ours']:,.0f} (published: {counts.loc[table, 'published']:,.0f} of 500)"
+        ours, published = counts.loc[table]
+        missed = beyond_chance(ours, counts.loc["Table 6", "ours"], published)
+        verdict = "a miss, by more than chance" if missed else "within chance"
+        return f"{ours:,.0f} (published: {published:,.0f} of {PUBLISHED_PROCESSES}; {verdict})"
 
     text = (
         "These are other random processes than the paper's, so compare patterns rather than cells. The effective "

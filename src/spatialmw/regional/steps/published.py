@@ -7,10 +7,15 @@ import numpy as np
 import pandas as pd
 
 from spatialmw.regional.model.sweep import summarise
-from spatialmw.regional.model.tables import recompute
+from spatialmw.regional.model.tables import RECOVERED, recompute
+from spatialmw.report.published import marked
 
-ABSOLUTE, RELATIVE = 0.002, 0.05  # a cell matches within either
-FIRST_COLUMNS = ["table", "item", "published", "ours"]
+# A cell matches within either. The first is under the last printed digit, so that zero matches only a printed zero.
+ABSOLUTE, RELATIVE = 0.00075, 0.05
+SWEEP_READINGS = {  # chosen on the number of processes in a table's panel
+    **dict.fromkeys(("6 A", "A12 A"), "the density of extra jobs"),
+    **dict.fromkeys(("A14 A", "A14 B", "A14 C"), "the screen on p90 − p50"),
+}
 
 
 def printed(name: str) -> pd.DataFrame:
@@ -23,11 +28,14 @@ def printed(name: str) -> pd.DataFrame:
 def simulate_tables(replications: int, seed: int) -> pd.DataFrame:
     """Every printed cell of the simulation tables. It is `matched` when the estimate and its error both are."""
     cells = recompute(printed("tables"), replications, seed)
+    return cells.assign(matched=matches(cells))
 
+
+def matches(cells: pd.DataFrame) -> pd.Series:
     def near(ours: pd.Series, published: pd.Series) -> pd.Series:
         return published.isna() | ((ours - published).abs() <= np.maximum(ABSOLUTE, RELATIVE * published.abs()))
 
-    return cells.assign(matched=near(cells["ours"], cells["published"]) & near(cells["our_se"], cells["published_se"]))
+    return near(cells["ours"], cells["published"]) & near(cells["our_se"], cells["published_se"])
 
 
 def table_8(estimates: pd.DataFrame) -> pd.DataFrame:
@@ -48,5 +56,6 @@ def versus_published(tables: pd.DataFrame, sweeps: Sequence[pd.DataFrame]) -> pd
     frame = pd.concat(parts, ignore_index=True)
     words = frame.reindex(columns=["panel", "estimator", "statistic", "outcome"]).fillna("")
     frame["item"] = [", ".join(word for word in row if word not in ("", "none", "all")) for row in words.to_numpy()]
-    frame["table"] = "Table " + frame["table"]
-    return frame[FIRST_COLUMNS].join(frame.drop(columns=FIRST_COLUMNS))
+    readings = (frame["table"] + " " + words["panel"]).map(SWEEP_READINGS).where(words["statistic"] == "n_processes")
+    used = frame["table"].map(RECOVERED).where(readings.isna(), readings)
+    return marked(frame.assign(table="Table " + frame["table"]), used)

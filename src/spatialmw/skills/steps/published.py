@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from spatialmw.data.results import Results
+from spatialmw.report.published import FIRST_COLUMNS, marked
 from spatialmw.skills.settings import GreatCircle, Parameters
 
 # Each has a mean and a standard deviation.
@@ -47,7 +48,9 @@ Row = tuple[str, str, float, float]
 def versus_published(results: Results) -> pd.DataFrame:
     """Only what this run computed: a parameter that it took from the paper is not listed as its own."""
     rows = [*_facts(results), *_estimates(results), *_experiments(results)]
-    return pd.DataFrame(rows, columns=["table", "item", "published", "ours"]).dropna()
+    frame = pd.DataFrame(rows, columns=FIRST_COLUMNS).dropna()
+    used = frame["table"].map({"§5.2": "the reading of five times the costs"})
+    return marked(frame, used.astype(object).mask(frame["item"].str.startswith("Employment"), "California's shock"))
 
 
 def _facts(results: Results) -> Iterator[Row]:
