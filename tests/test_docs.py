@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 # CI runs the make targets itself. The rest install software, or download from the agencies.
-NOT_RUN = re.compile(r"^(make|source|pip|conda) .*\n|^.*download=true.*\n", re.MULTILINE)
+NOT_RUN = re.compile(r"^(make|source|pip|conda) .*\n|^.*download=true.*\n| --download\b", re.MULTILINE)
 
 
 def blocks(page, language):
@@ -43,11 +43,11 @@ def test_the_tutorial_runs(root, tmp_path, real_data):
     page, folder = root / "docs/guides/tutorial.md", tmp_path / "my-city"
     (folder / "data").mkdir(parents=True)
     (folder / "data/raw").symlink_to(real_data)
-    python = "".join(f"python - <<'END'\n{code}END\n" for code in blocks(page, "py"))
-    output = shell("".join(blocks(page, "sh")) + python, tmp_path)
+    output = shell("".join(blocks(page, "sh")), tmp_path)
     assert "no problems found" in output
-    assert "4459000" in output
-    assert "ε = 13.3" in (folder / "results/my_city/report.html").read_text(encoding="utf-8")
+    assert "Providence" in output
+    assert output.count("Report: results/providence_ri_20_by_2029/report.html") == 3
+    assert "ε = 13.3" in (folder / "results/providence_ri_20_by_2029/report.html").read_text(encoding="utf-8")
 
 
 def test_links_lead_somewhere_and_every_page_is_listed(root):

@@ -33,8 +33,8 @@ def run_study(
     command += ["--cores", str(cores or "all"), "--rerun-incomplete", "--scheduler", "greedy", "--nocolor"]
     if config:
         command += ["--configfile", str(config.absolute())]
-    if overrides:
-        command += ["--config", *(f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in overrides.items())]
+    if overrides:  # Snakemake reads each value as YAML, and the spaces stop it from stripping the quotes first
+        command += ["--config", *(f"{key}= {json.dumps(own, ensure_ascii=False)} " for key, own in overrides.items())]
 
     # Not in logs/, whose presence tells the workflow that the folder's files are its own.
     log = folder / plan.results / "snakemake.log"

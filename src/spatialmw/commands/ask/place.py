@@ -11,14 +11,16 @@ from spatialmw.config.lodes import Lodes
 from spatialmw.data.law import Law, match_localities
 from spatialmw.data.lodes import STATE_OF_BLOCK, read_crosswalk
 from spatialmw.data.table import Column, read_table
+from spatialmw.data.workers.codes import STATES
 from spatialmw.errors import InputError, did_you_mean, list_some
 from spatialmw.impact.report import wording
-from spatialmw.impact.steps.where import STATE_NAMES, Area, find_areas, nearest_name
+from spatialmw.impact.steps.where import Area, find_areas, nearest_name
 from spatialmw.places import called, split_state
 from spatialmw.states import FIPS_OF_POSTAL, POSTAL_OF_FIPS, state_fips
 
 NATION = {"us", "usa", "united states", "united states of america", "america", "nation", "national", "federal"}
 DISTRICT = {"washington dc", "washington district of columbia"}
+SURVEYED = {code: name for code, _, _, name in STATES if code < "60"}  # the CPS leaves out the territories
 KINDS = ["county", "subdivision", "place"]
 
 
@@ -50,17 +52,17 @@ def whole_place(typed: str) -> Place | None:
     if plain in NATION:
         return Place("the United States", "nation")
     code = state_fips("dc" if plain in DISTRICT else plain)
-    return Place(STATE_NAMES[code], "state", code) if code in STATE_NAMES else None
+    return Place(SURVEYED[code], "state", code) if code in SURVEYED else None
 
 
 def state_of(typed: str, library: Library) -> str:
     """A city's or county's state, in lower-case postal letters. Unless it is typed, the name must fit only one."""
     name, state = split_state(typed)
-    state = POSTAL_OF_FIPS.get(typed[:2], "") if typed.isdecimal() else state
-    if FIPS_OF_POSTAL.get(state.lower()) in STATE_NAMES:
+    state = POSTAL_OF_FIPS.get(typed[:2] if typed.isdecimal() else state_fips(typed) or "", state)
+    if FIPS_OF_POSTAL.get(state.lower()) in SURVEYED:
         return state.lower()
     if state:
-        hint = did_you_mean(state.title(), STATE_NAMES.values())
+        hint = did_you_mean(state.title(), SURVEYED.values())
         raise InputError(f"'{state}' is not one of the 50 states or DC.{hint} Write the place like 'Providence, RI'.")
     choices = []
     for own in FIPS_OF_POSTAL:
@@ -70,7 +72,7 @@ def state_of(typed: str, library: Library) -> str:
         if library.held([file.path]):
             columns = Column("id", "code", ("GEOID",), width=width), Column("name", "text")
             listed = read_table(file.under(library.folder), columns).frame[["id", "name"]]
-            listed = listed[~listed["name"].str.endswith(" CDP") & listed["id"].str[:2].isin(STATE_NAMES)]
+            listed = listed[~listed["name"].str.endswith(" CDP") & listed["id"].str[:2].isin(SURVEYED)]
             for code, own in listed[called(typed, listed["name"], listed["id"].str[:2])].itertuples(index=False):
                 choices.append((POSTAL_OF_FIPS[code[:2]], f"{own}, {POSTAL_OF_FIPS[code[:2]]}"))
     if len({state for state, _ in choices}) == 1:
@@ -78,7 +80,7 @@ def state_of(typed: str, library: Library) -> str:
     if choices:
         names = dict.fromkeys(f"'{wording.place(own, with_state=True)}'" for _, own in choices)
         raise InputError(f"'{typed}' could be {list_some(names, 12)}. Add the state.")
-    hint = did_you_mean(name.title(), STATE_NAMES.values())
+    hint = did_you_mean(name.title(), SURVEYED.values())
     raise InputError(
         f"No place here is called '{typed}'.{hint} Give a city or county with its state: 'Providence, RI'."
     )

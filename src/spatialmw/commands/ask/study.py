@@ -85,8 +85,8 @@ def _require_files(library: Library, lists: dict[str, list[Path]], surveys: list
         return
     print(f"Missing from {library.folder}:", file=sys.stderr)
     for purpose, paths in wanted.items():
-        lines = [f"  {path}  from {source.addresses[0]}" for path in paths if (source := source_of(path))]
-        print(*[f"For {purpose}:"] * bool(lines), *lines, sep="\n", end="\n" * bool(lines), file=sys.stderr)
+        if lines := [f"  {path}  from {source.addresses[0]}" for path in paths if (source := source_of(path))]:
+            print(f"For {purpose}:", *lines, sep="\n", file=sys.stderr)
     advice = "The server does not have them. Save them there" if library.fetches else "Add --download, save them there"
     other = f" '{STATE_NAMES[FIPS_OF_POSTAL[state]]}' as a whole needs no LODES." if state else ""
     raise InputError(f"Files are missing. {advice}, or name their folder with --data-dir.{other}")
