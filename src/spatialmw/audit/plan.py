@@ -17,6 +17,8 @@ def placed_in(study: AuditStudy, city: CityStudy | None) -> dict[str, Experiment
         return {}
     if city is None or not city.zones:
         raise InputError("audit: it runs on a zone of the study's `city` section. Add one under city.zones.")
+    if city.lodes is None:
+        raise InputError("audit.experiments: the designs need census blocks. Give city.lodes in place of city.flows.")
     placed = {}
     for name, experiment in study.experiments.items():
         zone = experiment.zone or (next(iter(city.zones)) if len(city.zones) == 1 else "")

@@ -10,6 +10,7 @@ from spatialmw.city.report.view import View
 from spatialmw.report import formats
 from spatialmw.report.document import Figure
 from spatialmw.report.figures import COLOURS, INK, MUTED
+from spatialmw.report.geometry import REST
 from spatialmw.report.maps import draw_maps
 
 if TYPE_CHECKING:
@@ -30,17 +31,19 @@ PARAMETERS = {
 }
 
 
-def map_figure(view: View, footprint: pd.DataFrame | None) -> Figure:
+def map_figure(view: View, footprint: pd.DataFrame | None, outlines: pd.Series | None = None) -> Figure:
     locations = view.by_location.assign(size=view.by_location["jobs"])
     panels = {
         f"{view.adjective}jobs".capitalize(): locations["employment_percent"].to_numpy(),
         "Rents": locations["rent_percent"].to_numpy(),
     }
-    drawn = (
-        "Circles are sized by jobs" if footprint is None or footprint.empty else "Areas are traced from block points"
-    )
+    drawn = "Circles are sized by jobs"
+    if outlines is not None and locations["id"].str.removesuffix(REST).isin(outlines.index).all():
+        drawn = "Borders are the boundary files'"
+    elif footprint is not None and not footprint.empty:
+        drawn = "Areas are traced from block points"
     outline = "; the treated area is outlined" if view.area == "treated" else ""
-    draw = partial(draw_maps, locations=locations, panels=panels, footprint=footprint)
+    draw = partial(draw_maps, locations=locations, panels=panels, footprint=footprint, outlines=outlines)
     return Figure(f"{view.prefix}map", f"Where jobs and rents change. {drawn}{outline}", draw, height=4.8)
 
 

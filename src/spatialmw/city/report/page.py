@@ -9,6 +9,7 @@ from spatialmw.city.report.answer import describe_shocks, details, opening
 from spatialmw.city.report.opening import MODEL, WHOSE, against_studies
 from spatialmw.city.report.view import View
 from spatialmw.config.report import ReportSettings
+from spatialmw.data.boundaries import read_outlines
 from spatialmw.data.results import Results
 from spatialmw.report import formats
 from spatialmw.report.document import Block, Page, Section, Text
@@ -37,13 +38,14 @@ def curve_sections(view: View, title: str = "Alone or with its neighbours") -> l
 
 def scenario_page(results: Results, settings: ReportSettings) -> Page:
     view = View(results)
+    outlines = read_outlines(settings.boundaries, view.locations["id"])
     assumptions = [
         MODEL,
         tables.parameters_table({"used": view}),
         *ledger_tables({"scenario": results.summary["notes"]}),
     ]
     sections = [
-        Section("The answer", [*opening(view), charts.map_figure(view, None)], opening=True),
+        Section("The answer", [*opening(view), charts.map_figure(view, None, outlines)], opening=True),
         Section("What changes, and where", [*details(view, settings.weekly_hours), *effects(view)]),
         Section("How the answer moves", robustness(view), folded=True),
         *curve_sections(view),

@@ -7,6 +7,7 @@ from spatialmw.city.many.report.page import many_sections
 from spatialmw.city.many.steps.results import gathered
 from spatialmw.city.report.study import ZoneRecord, city_sections
 from spatialmw.config.report import ReportSettings
+from spatialmw.data.boundaries import read_outlines
 from spatialmw.data.results import Results
 from spatialmw.data.storage import read_csv, read_json, read_parquet
 from spatialmw.report.document import Section
@@ -23,14 +24,16 @@ def sections(folder: Path, settings: dict[str, Any], report: ReportSettings) -> 
 
 
 def _zone_sections(folder: Path, settings: dict[str, Any], report: ReportSettings) -> list[Section]:
-    zones = {}
+    scenarios = {
+        name: (zone, Results.load(folder / "scenarios" / name)) for name, zone in settings["scenarios"].items()
+    }
+    ids = {code for _, results in scenarios.values() for code in results.tables["locations"]["id"]}
+    zones, outlines = {}, read_outlines(report.boundaries if ids else (), ids)
     for name in settings["zones"]:
         data, epsilon, fit = (
             read_json(folder / "zones" / name / f"{part}.json") for part in ("zone", "epsilon", "fit")
         )
-        zones[name] = ZoneRecord(data, epsilon, fit, read_parquet(folder / "zones" / name / "footprint.parquet"))
-    scenarios = {
-        name: (zone, Results.load(folder / "scenarios" / name)) for name, zone in settings["scenarios"].items()
-    }
+        footprint = read_parquet(folder / "zones" / name / "footprint.parquet")
+        zones[name] = ZoneRecord(data, epsilon, fit, footprint, outlines)
     truth = read_csv(folder / "versus_truth.csv") if settings["simulated"] else None
     return city_sections(zones, scenarios, truth, report.weekly_hours)

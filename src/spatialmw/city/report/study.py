@@ -30,6 +30,7 @@ class ZoneRecord:
     epsilon: dict[str, Any]
     fit: dict[str, Any]
     footprint: pd.DataFrame
+    outlines: pd.Series | None = None
 
 
 def city_sections(
@@ -41,7 +42,8 @@ def city_sections(
     """`scenarios` maps each name to its zone and results."""
     views = {name: View(results, f"{name}_") for name, (_, results) in scenarios.items()}
     titles = {name: view.results.summary["title"] or describe_shocks(view) for name, view in views.items()}
-    maps = {name: map_figure(view, zones[scenarios[name][0]].footprint) for name, view in views.items()}
+    own = {name: zones[zone] for name, (zone, _) in scenarios.items()}
+    maps = {name: map_figure(view, own[name].footprint, own[name].outlines) for name, view in views.items()}
     several, sections = len(views) > 1, []
     if views:
         table, first = _comparison(views, titles), next(iter(views))

@@ -102,7 +102,7 @@ def _maps(name: str, results: Results, atlas: Atlas) -> Figure:
     return Figure(
         f"national_{name}_maps",
         "Changes by county. Each map has its own scale, and the most extreme counties lie beyond its ends.",
-        lambda canvas: draw_choropleths(canvas, atlas, panels, "Change, %", centre=0.0),
+        lambda canvas: draw_choropleths(canvas, atlas, panels, "Change, %", centre=0.0, sizes=counties["jobs"]),
         height=7.2,
     )
 
