@@ -6,16 +6,17 @@ import re
 from unittest.mock import patch
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from spatialmw.config.workers import WorkerSource
 from spatialmw.data.workers import fixed_width, read_workers
+from spatialmw.data.workers.cells import Cells
 from spatialmw.errors import InputError
 
 NAMES = ("earnings", "weekly_pay", "hourly_rate")  # the first is the household's in a hierarchical file
-UNITS = "spatialmw.data.workers.reader.UNITS"
 NOISE = st.sampled_from([b"", *(bytes([c]) for c in b"\n\r 09HPx-.,\x00\x1a\xe9"), b"\n\n"])
 EDITS = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 2), NOISE), max_size=2)
 
@@ -77,18 +78,20 @@ def value(cell, places):
     return int(cell) / 10**places if re.fullmatch(rb" *-?\d+ *", cell) else None
 
 
-def printable(people):
-    return {row: [re.sub(rb"[^ -\x7f]", b"?", cell).decode() for cell in cells] for row, cells in people.items()}
+def numbers_in(source):
+    """Only what is particular to fixed width: cutting the lines up, and reading their cells."""
+    raw = fixed_width.open_fixed_width(source)
+    cells = Cells(source, raw)
+    cells.frame = pd.concat([cells.frame.iloc[:0], *raw.batches([0, 1, 2])])
+    cells.marked = np.zeros(len(cells), bool)
+    if not len(cells):
+        raise InputError("no rows")
+    return pd.DataFrame({name: cells.number(name, least=0) for name in NAMES}, cells.frame.index)
 
 
-def cut_up(source, block_bytes):
-    """The reader's cells by row number; none if it refuses the file."""
-    with patch.object(fixed_width, "BLOCK_BYTES", block_bytes):
-        try:
-            frames = list(fixed_width.open_fixed_width(source).batches([0, 1, 2]))
-        except InputError:
-            return {}
-    return {row: cells for frame in frames for row, cells in zip(frame.index, frame.to_numpy().tolist(), strict=True)}
+def workers_in(source):
+    with patch("spatialmw.data.workers.reader.UNITS", {}):  # any size of pay: the units have tests of their own
+        return read_workers(source, NAMES)[0]
 
 
 @pytest.fixture(scope="module")
@@ -96,20 +99,18 @@ def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("extract")
 
 
-@given(extracts(), st.integers(1, 200), st.booleans())
-def test_an_extract_is_read_as_slicing_reads_it_or_refused(folder, extract, block_bytes, packed):
+# The whole reader takes five times as long, so it gets one example in six.
+@given(extracts(), st.integers(1, 200), st.booleans(), st.sampled_from([*[numbers_in] * 5, workers_in]))
+def test_an_extract_is_read_as_slicing_reads_it_or_refused(folder, extract, block_bytes, packed, read):
     variables, text = extract
     (folder / "cps.xml").write_text(codebook(variables))
     (path := folder / "cps.dat.gz").write_bytes(gzip.compress(text) if packed else text)
     people = plain_parse(variables, text) or {}
     expected = [[value(cell, v[4]) for cell, v in zip(cells, variables, strict=True)] for cells in people.values()]
     sound = bool(people) and not any(number is None or number < 0 for row in expected for number in row)
-    source = WorkerSource(path=path, codebook=folder / "cps.xml")
-    # Typing a block is slow, so small blocks are only cut up. Any size of pay is allowed: units have their own tests.
-    assert cut_up(source, block_bytes) == printable(people)
-    with patch.object(fixed_width, "BLOCK_BYTES", max(block_bytes, len(text) * 3 // 4)), patch(UNITS, {}):
+    with patch.object(fixed_width, "BLOCK_BYTES", block_bytes):
         try:
-            workers, _ = read_workers(source, NAMES)
+            workers = read(WorkerSource(path=path, codebook=folder / "cps.xml"))
         except InputError as error:
             assert not sound, error  # noqa: PT017
             return
