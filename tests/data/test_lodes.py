@@ -73,8 +73,8 @@ def edited(raw, tmp_path, edit):
         ("910010001001000,910010001001000,0,0,0,0,-1,1,0,0,0,0,1", "row 4: a count of jobs is negative"),
         ("910010001001000,910010001001000,3,0,0,0,1,1,0,0,0,0,1", "row 4: SE01, SE02 and SE03 do not add up"),
         ("910010001001000,910010001001000,1,0,0,0,,1,0,0,0,0,1", "row 4: SE01 is missing"),
-        ("9.1001E+14,910010001001000,1,0,0,0,0,1,0,0,0,0,1", "row 4: .*9.1001E"),
-        ("910010001001000,910010001001000,1", "row 4: Expected 13 columns"),
+        ("9.1001E+14,910010001001000,1,0,0,0,0,1,0,0,0,0,1", r"row 4: '9.1001E\+14' is not a whole number"),
+        ("910010001001000,910010001001000,1", "row 4: the header has 13 cells, and this row 3"),
         (
             "910010001001000,910010001009999,1,0,0,0,0,1,0,0,0,0,1",
             "row 4: block 910010001009999 is not in the crosswalk",
@@ -91,7 +91,7 @@ def test_a_bad_row_is_named(raw, tmp_path, row, message):
 def test_a_truncated_file_is_refused(raw, tmp_path):
     path = edited(raw, tmp_path, list)
     path.write_bytes(path.read_bytes()[:-200])
-    with pytest.raises(InputError, match="cut short or damaged"):
+    with pytest.raises(InputError, match=r"cut short or damaged\. Download"):
         aggregate_flows(blocks_of(raw), {path: ("xa", "main")})
 
 

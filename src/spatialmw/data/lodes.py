@@ -17,7 +17,7 @@ import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
 from spatialmw.data.table.files import GZIP
-from spatialmw.errors import InputError
+from spatialmw.errors import InputError, out_of_memory
 from spatialmw.files import require_file
 from spatialmw.numerics.arrays import Ints, Mask
 
@@ -164,9 +164,19 @@ def _opened(path: Path) -> Iterator[pa.NativeFile]:
         with pa.input_stream(path, compression=compression) as stream:
             yield stream
     except (OSError, pa.ArrowInvalid) as error:
+        if out_of_memory(error):
+            raise
         if row := re.search(r"Row #(\d+): (.*)", str(error)):
-            raise _bad_row(path, int(row[1]), row[2][:120]) from None
-        raise InputError(f"{path} is cut short or damaged ({error}). Download it again.") from None
+            raise _bad_row(path, int(row[1]), _in_plain_words(row[2])) from None
+        raise InputError(f"{path} is cut short or damaged. Download it again.") from None
+
+
+def _in_plain_words(complaint: str) -> str:
+    if cells := re.match(r"Expected (\d+) columns, got (\d+)", complaint):
+        return f"the header has {cells[1]} cells, and this row {cells[2]}"
+    if cell := re.search(r"to (int)?.*?invalid value '(.{0,40})'", complaint):
+        return f"{cell[2]!r} is not a {'whole number in digits' if cell[1] else 'number'}"
+    return "the row cannot be read"
 
 
 def _header(path: Path, required: Iterable[str] = ()) -> list[str]:
