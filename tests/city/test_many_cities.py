@@ -106,6 +106,7 @@ def test_zones_that_cannot_be_solved_are_listed_and_the_rest_are_compared(raw, t
         "Hazel County, XB and 1 more": "It is not identified.",
     }
     table = versus_published(results).set_index(["table", "item"])
+    assert table.pop("used_to_set").count() == 7
     assert len(table) == 15 + 144
     ours = results.tables["welfare"].query("percent == 10 and group == 'low'")["employed"].item()
     assert table.loc["Table H.6", "low, employed: mean % change"].tolist() == pytest.approx([3.87, 100 * (ours - 1)])

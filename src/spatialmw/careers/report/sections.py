@@ -50,10 +50,13 @@ def _opening(folder: Path, settings: dict[str, Any]) -> Section:
     }
     gaps = {} if groups else dict(_gaps(folder, settings))
     if published := not (groups or gaps):
-        groups = dict(list(load_tables(folder / "replication")[0]["published_counterfactuals"].groupby("group")))
+        kept, _ = load_tables(folder / "replication")
+        groups = dict(list(kept["published_counterfactuals"].groupby("group")))
     if groups:
         source = "At Baum-Snow and Pavan's parameters, for" if published else "For"
         texts = [f"{source} {words(group)} workers, {_channels(table)}" for group, table in groups.items()]
+        if published and "matched" in kept["versus_published"]:
+            texts.insert(0, f"In Baum-Snow and Pavan's (2010) model columns, {match_count(kept['versus_published'])}")
         figure = charts.channels_figure({words(group).capitalize(): table for group, table in groups.items()})
     else:
         texts, figure = [f"{title}: {_gap(rows)}" for title, rows in gaps.items()], charts.gaps_figure(gaps)

@@ -14,6 +14,7 @@ from spatialmw.impact.model.assess import Schedule, assess
 from spatialmw.impact.model.groups import by_group
 from spatialmw.impact.settings import CBO_ELASTICITY, Comparisons, Parameters, Proposal, Question, Sources
 from spatialmw.impact.steps.case import Case, build_case
+from spatialmw.report.published import FIRST_COLUMNS, marked
 from spatialmw.states import state_fips
 
 Row = tuple[str, str, float, float]
@@ -41,7 +42,7 @@ def versus_published(settings: ComparisonSettings) -> pd.DataFrame:
         *_later_shares(settings.case(*with_tips), settings.later_shares),
         *_restaurants(settings.case(settings.morg_2014)),
     ]
-    return pd.DataFrame(rows, columns=["table", "item", "published", "ours"])
+    return marked(pd.DataFrame(rows, columns=FIRST_COLUMNS))
 
 
 def _federal(case: Case) -> Iterator[Row]:

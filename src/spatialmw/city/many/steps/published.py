@@ -6,6 +6,7 @@ import pandas as pd
 
 from spatialmw.city.model.compare import WELFARE_MEASURES, welfare_summary
 from spatialmw.data.results import Results
+from spatialmw.report.published import FIRST_COLUMNS, marked
 
 Row = tuple[str, str, float, float]
 STATISTICS = ("mean", "median", "least", "most")
@@ -30,11 +31,24 @@ WELFARE = {
         "high": ((0.17, 0.13, 0.01, 1.19), (-0.08, -0.08, -0.21, 0.00), (-0.07, -0.07, -0.20, 0.02)),
     },
 }
+# The readings of κ and ζ were chosen on these figures, though with other zones than the paper's.
+USED_TO_SET = dict.fromkeys(("Figure 9: lowest ε", "Figure 9: highest ε"), "κ") | dict.fromkeys(
+    (
+        "Figure 10: counties that gain job seekers",
+        "Figure 11: mean resident elasticity",
+        "Figure H.10: median employment probability elasticity",
+        "Table 7: low, search: mean % change",
+        "Table 7: high, search: mean % change",
+    ),
+    "κ and ζ",
+)
 
 
 def versus_published(results: Results) -> pd.DataFrame:
-    """table, item, published, ours. A rise that no zone solved has no rows."""
-    return pd.DataFrame([*_text_rows(results), *_welfare_rows(results)], columns=["table", "item", "published", "ours"])
+    """A rise that no zone solved has no rows."""
+    frame = pd.DataFrame([*_text_rows(results), *_welfare_rows(results)], columns=FIRST_COLUMNS)
+    cells = frame["table"] + ": " + frame["item"].str.replace(r" \(.*", "", regex=True)
+    return marked(frame, cells.map(USED_TO_SET))
 
 
 def _text_rows(results: Results) -> Iterator[Row]:
