@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -58,6 +59,15 @@ def called(typed: str, names: Iterable[str], states: Iterable[str]) -> Mask:
         return bool(wanted) and wanted in (plain, TOWN_KIND.sub("", plain), plain.removesuffix(" cdp"))
 
     return np.array([fits(str(written), own) for written, own in zip(names, states, strict=True)], bool)
+
+
+def code_called(typed: str, names: Mapping[str, str], key: str) -> str | None:
+    """The code whose name `typed` is, if any. A name that fits several is refused."""
+    found = list(compress(names, called(typed, names.values(), (code[:2] for code in names))))
+    if len(found) > 1:
+        choices = list_some((f"{code} ({names[code]})" for code in found), 12)
+        raise InputError(f"{key}: '{typed}' could be {choices}. Write one of those codes.")
+    return found[0] if found else None
 
 
 def row_error(frame: pd.DataFrame, table: str, position: int, problem: str) -> InputError:
@@ -128,13 +138,9 @@ class Places:
     def _meant(self, typed: str, key: str) -> int:
         if (position := self.find(typed)) >= 0:
             return position
-        found = np.flatnonzero(called(typed, self.names, [code[:2] for code in self.ids]))
-        if len(found) > 1:
-            choices = list_some((f"{self.ids[own]} ({self.names[own]})" for own in found), 12)
-            raise InputError(f"{key}: '{typed}' could be {choices}. Write one of those ids.")
-        if not len(found):
+        if (code := code_called(typed, dict(zip(self.ids, self.names, strict=True)), key)) is None:
             raise InputError(f"{key}: no location has the id '{typed}', or that name. {self._advice(typed)}")
-        return int(found[0])
+        return self.find(code)
 
     def _advice(self, typed: str) -> str:
         alike = [

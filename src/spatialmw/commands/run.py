@@ -40,7 +40,9 @@ def run_study(
     log = folder / plan.results / "snakemake.log"
     log.parent.mkdir(parents=True, exist_ok=True)
     if _follow(command, folder, log, Progress(plan.name)):
-        raise SpatialMWError(f"{_failure(log.read_text(encoding='utf-8', errors='replace'))} Log: {log}")
+        *earlier, last = _failures(log.read_text(encoding="utf-8", errors="replace"))
+        sys.stderr.writelines(f"Error: {message}\n" for message in earlier)
+        raise SpatialMWError(f"{last} Log: {log}")
     return (folder / answer).read_text(encoding="utf-8"), folder / plan.results / "report.html"
 
 
@@ -85,13 +87,14 @@ def _follow(command: list[str], folder: Path, log: Path, progress: Progress) -> 
     return process.returncode
 
 
-def _failure(log: str) -> str:
-    if said := " ".join(dict.fromkeys(re.findall(r"^Error: (.*)", log, re.MULTILINE))):
-        if "cannot be locked" in said:
-            return "Another run is writing these results. If none is, delete the folder .snakemake/locks."
-        for theirs, ours in OWN_OPTIONS.items():
-            said = said.replace(theirs, ours)
-        return said
+def _failures(log: str) -> list[str]:
+    """The steps' own messages, or else the most that the log says in one line."""
+    if "Directory cannot be locked" in log:
+        return ["Another run is writing these results. If none is, delete the folder .snakemake/locks."]
+    for theirs, ours in OWN_OPTIONS.items():
+        log = log.replace(theirs, ours)
+    if said := re.findall(r"^Error: (.*)", log, re.MULTILINE):
+        return list(dict.fromkeys(said))
     step = re.search(r"^Error in rule (\w+)", log, re.MULTILINE)
     cause = re.search(r"^[\w.]+(?:Error|Exception): .+", log, re.MULTILINE)
-    return f"{f'The step {step[1]}' if step else 'Snakemake'} failed{f' ({cause[0]})' if cause else ''}."
+    return [f"{f'The step {step[1]}' if step else 'Snakemake'} failed{f' ({cause[0]})' if cause else ''}."]
