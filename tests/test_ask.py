@@ -14,6 +14,8 @@ import pytest
 from click.testing import CliRunner
 
 from spatialmw import InputError
+from spatialmw.city.steps.areas import expand_areas
+from spatialmw.city.steps.zone_blocks import BlockSettings, zone_blocks
 from spatialmw.cli import main
 from spatialmw.commands.ask import place as places
 from spatialmw.commands.ask.files import Library
@@ -210,6 +212,21 @@ def test_a_model_s_locations_are_found_by_name_but_a_county_never_by_a_city_s():
             own.select([typed], "where")
     with pytest.raises(InputError, match=r"could be 48225 .* 01069"):
         own.select(["houston  county"], "where")
+
+
+@pytest.mark.parametrize("geography", ["city", "subdivision"])
+def test_a_city_study_s_names_mean_what_its_codes_do(raw, geography):
+    def blocks(city, counties):
+        extent = {"geography": geography, "counties": counties, "places": city if geography == "city" else None}
+        files = {"crosswalks": [raw / "lodes/LODES8/ri_xwalk.csv.gz"], "commuting_zones": None}
+        return zone_blocks(BlockSettings(**files, version=8, county_from="crosswalk", extent=extent))[0]
+
+    assert blocks("alder, ri", "Alder County").equals(blocks("4410000", "44007"))
+    with pytest.raises(InputError, match="Did you mean 'Birch County, RI'"):
+        blocks("Alder", "Burch County, RI")
+    zone = blocks("Alder", None).drop_duplicates("location").rename(columns={"location": "id", "county": "counties"})
+    for name, code in {"Alder County, RI": "44007", "rhode island": "44", "Alder": zone["id"].iloc[1]}.items():
+        assert expand_areas([name], zone) == expand_areas([code], zone) != [name]
 
 
 def test_each_of_rhode_island_s_39_cities_and_towns_is_found_whole(real_data, monkeypatch):

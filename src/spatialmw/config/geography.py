@@ -7,17 +7,18 @@ from pydantic import AfterValidator, model_validator
 from spatialmw.config.base import Codes, Settings
 
 
-def _padded(width: int) -> AfterValidator:
+def _padded(width: int, names: bool = False) -> AfterValidator:
     def pad(codes: tuple[str, ...]) -> tuple[str, ...]:
         for code in codes:
-            if not (code.isdecimal() and width - 1 <= len(code) <= width):
+            if not (width - 1 <= len(code) <= width if code.isdecimal() else names):
                 raise ValueError(f"'{code}' is not a Census code of {width} digits. Start with the state's two")
-        return tuple(code.zfill(width) for code in codes)
+        return tuple(code.zfill(width) if code.isdecimal() else code for code in codes)
 
     return AfterValidator(pad)
 
 
 Counties = Annotated[Codes, _padded(5)]
+NamedCounties = Annotated[Codes, _padded(5, names=True)]
 PlaceCodes = Annotated[Codes, _padded(7)]
 Centres = Literal["residents", "gazetteer"]
 
@@ -26,9 +27,9 @@ class Extent(Settings):
     """Which blocks are in the zone, and the locations into which they are grouped."""
 
     geography: Literal["county", "subdivision", "tract", "city"] = "county"
-    places: PlaceCodes | None = None
-    counties: Counties | None = None
-    commuting_zone_of: Counties | None = None
+    places: Annotated[Codes, _padded(7, names=True)] | None = None
+    counties: NamedCounties | None = None
+    commuting_zone_of: NamedCounties | None = None
 
     @model_validator(mode="after")
     def _coherent(self) -> Self:

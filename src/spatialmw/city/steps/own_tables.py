@@ -10,6 +10,7 @@ from spatialmw.city.many.settings import Treated
 from spatialmw.city.many.steps.tables import store_zones
 from spatialmw.city.many.steps.zones import group_into_zones
 from spatialmw.city.readers.flows import CleanFlows
+from spatialmw.city.steps.areas import county_names, with_codes
 from spatialmw.city.steps.naming import in_zone
 from spatialmw.city.steps.own_flows import stored_flows
 from spatialmw.city.steps.zone_tables import Sources, TableSettings, ZoneTables, with_labor
@@ -42,8 +43,9 @@ def store_own_tables(city: Path, settings: OwnTableSettings) -> None:
 
 def own_zones(clean: CleanFlows, settings: OwnTableSettings, sources: Sources) -> Iterator[tuple[str, ZoneTables]]:
     known = set(clean.locations["counties"])
-    for name, extent in settings.zones.items():
+    for name, typed in settings.zones.items():
         with in_zone(name):
+            extent = with_codes(typed, {}, county_names(clean.locations))
             counties, notes = list(extent.counties or known), list[Note]()
             if extent.commuting_zone_of and settings.commuting_zones:
                 zones = read_commuting_zones(settings.commuting_zones)
