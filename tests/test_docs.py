@@ -34,7 +34,9 @@ def test_the_python_in_the_docs_runs(root, tmp_path, monkeypatch):
     assert ran >= 2
 
 
-def test_the_readme_s_commands_run(root, tmp_path):
+def test_the_readme_s_commands_run(root, tmp_path, real_data):
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data/raw").symlink_to(real_data)
     (tmp_path / "config").symlink_to(root / "config")
     assert "Report: " in shell("".join(blocks(root / "README.md", "sh")), tmp_path)
 
