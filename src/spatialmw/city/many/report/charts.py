@@ -33,14 +33,16 @@ def baseline_figure(areas: pd.DataFrame) -> Figure:
         ("low_share", "commuter_share"),
         ("minimum_wage", "low_share"),
     ]
+    rows = 1 if shown["low_share"].std() < 1e-6 else 2  # flows that were split by assumed shares show nothing there
 
     def draw(canvas: "Canvas") -> None:
-        for place, (x, y) in enumerate(panels):
-            axes = canvas.add_axes((0.08 + 0.5 * (place % 2), 0.6 - 0.49 * (place // 2), 0.4, 0.34))
+        for place, (x, y) in enumerate(panels[: 2 * rows]):
+            bottom = (0.2 + 0.98 * (rows - 1 - place // 2)) / rows
+            axes = canvas.add_axes((0.08 + 0.5 * (place % 2), bottom, 0.4, 0.68 / rows))
             _scatter(axes, shown[x], shown[y], areas["name"])
             axes.set(title=labels[y], xlabel=labels[x])
 
-    return Figure("cities_baseline", "The treated areas before the rise", draw, height=6)
+    return Figure("cities_baseline", "The treated areas before the rise", draw, height=3 * rows)
 
 
 def zones_figure(locations: pd.DataFrame) -> Figure:
