@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import spatialmw
 from spatialmw import InputError
 from spatialmw.border.readers.outcomes import read_own_panel
 from spatialmw.border.steps.controls import read_controls
@@ -136,3 +137,19 @@ def test_the_nation_is_no_place_in_a_border_panel(saved, nation):
     frame, notes = read_own_panel([saved(pd.concat([PANEL[:6].assign(place=nation), PANEL]))], [])
     assert frame["place"].tolist() == PANEL["place"].tolist()
     assert [(note.kind, note.count) for note in notes] == [("dropped", 6)]
+
+
+def test_a_failed_solve_repeats_the_doubts_about_its_tables(root, tmp_path):
+    folder = root / "config/scenarios/simulated_zone"
+    pd.read_csv(folder / "labor.csv").assign(unemployed=5.2).to_csv(tmp_path / "labor.csv", index=False)
+    data = {name: folder / f"{name}.csv" for name in ("flows", "locations")} | {"labor": tmp_path / "labor.csv"}
+    shock = {"variable": "minimum_wage", "where": "9250000", "level": 12}
+    with pytest.raises(spatialmw.ConvergenceError, match=r"But first: labor\.csv: unemployed"):
+        spatialmw.solve({"model": "city", "data": data, "parameters": {"epsilon": 9}, "shocks": [shock]}, report=False)
+
+
+def test_a_gazetteer_in_square_kilometres_is_noticed(tmp_path):
+    (tmp_path / "g.csv").write_text("GEOID,ALAND\n0500000US29189,1315\n0500000US29510,160\n")
+    table = read_gazetteer(TableFile(path=tmp_path / "g.csv"))
+    assert table.frame["id"].tolist() == ["29189", "29510"]
+    assert "too low for an area in square metres" in table.notes[-1].text

@@ -7,12 +7,14 @@ import pandas as pd
 
 from spatialmw.config.files import TableFile
 from spatialmw.data.counties import other_connecticut
-from spatialmw.data.table import Column, Table, read_table
+from spatialmw.data.table import Column, Meaning, Table, read_table
+from spatialmw.data.table.reader import CENSUS_PREFIX
 from spatialmw.errors import InputError
 
+SQUARE_METRES = Meaning("an area in square metres", 1e4, if_low="If it is in km², name it land_area", tolerated=0.5)
 COLUMNS = (
     Column("id", "code", ("GEOID", "fips")),
-    Column("ALAND", "count", required=False, least=0),
+    Column("ALAND", "count", required=False, least=0, meaning=SQUARE_METRES),
     Column("land_area", required=False, least=0),
     Column("lat", aliases=("INTPTLAT",), required=False, least=-90, most=90),
     Column("lon", aliases=("INTPTLONG",), required=False, least=-180, most=180),
@@ -28,7 +30,7 @@ def read_gazetteer(source: TableFile) -> Table:
         raise InputError(f"{source.path} has no land areas. Add `ALAND` in square metres or `land_area` in km².")
     areas = pd.DataFrame(
         {
-            "id": _padded(frame["id"]),
+            "id": _padded(frame["id"].str.replace(CENSUS_PREFIX, "", regex=True)),
             "land_area": frame["land_area"] if "land_area" in frame else frame["ALAND"] / 1e6,
             "lat": frame.get("lat", float("nan")),
             "lon": frame.get("lon", float("nan")),

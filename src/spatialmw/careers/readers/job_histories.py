@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from spatialmw.config.files import TableFile
 from spatialmw.data.table import Column, Meaning, Table, read_table
-from spatialmw.data.table.plausible import HOURLY_WAGE
+from spatialmw.data.table.plausible import HOURLY_WAGE, looks_logged
+from spatialmw.notes import Note
 
 PERSON = Column("person", "code")
 YEAR = Column("year", "integer", least=1900, most=2200)
@@ -34,7 +35,11 @@ SHARES = (YEAR, Column("good", "text"), Column("share", least=0, most=1))
 
 
 def read_histories(source: TableFile) -> Table:
-    return read_table(source, HISTORIES)
+    table = read_table(source, HISTORIES)
+    if looks_logged(table.frame["wage"], 5):
+        doubt = Note("warning", f"{source.path.name}: wage looks like a logarithm. Give dollars an hour.")
+        return replace(table, notes=(*table.notes, doubt))
+    return table
 
 
 def read_prices(prices: TableFile, shares: TableFile) -> tuple[Table, Table]:

@@ -10,6 +10,7 @@ from spatialmw.city.steps.answer import analyse
 from spatialmw.city.steps.question import Question
 from spatialmw.city.steps.zone_economy import with_estimate
 from spatialmw.data.results import Results
+from spatialmw.errors import ConvergenceError
 
 SCENARIO, page, digest = CityScenario, scenario_page, scenario_digest
 
@@ -28,4 +29,8 @@ def results(scenario: CityScenario, report: bool = True) -> Results:
         notes.append(note)
         if scenario.uncertainty:
             jackknife = estimate_epsilon(economy, jackknife=True).tidy().to_dict("records")[0]
-    return analyse(economy, question, notes, jackknife, report)
+    try:
+        return analyse(economy, question, notes, jackknife, report)
+    except ConvergenceError as error:  # a wrong unit is the likelier cause
+        doubts = [note.text for note in notes if note.kind == "warning"]
+        raise type(error)(f"{error} But first: {' '.join(doubts)}" if doubts else str(error)) from None

@@ -28,7 +28,7 @@ MOST_PROBLEMS_PER_COLUMN = 10
 _NEVER_A_NAME = ERROR_MARKS | {"n/a", "n.a.", "(na)", "<na>"}
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")
 _SPREADSHEET_CODE = re.compile(r"""="(\d+)"|'(\d+)|(\d+)[.,]0+""")
-_CENSUS_PREFIX = re.compile(r"^\d{3}\w{4}US(?=\d)")  # as in 0500000US44007
+CENSUS_PREFIX = re.compile(r"^\d{3}\w{4}US(?=\d)")  # as in 0500000US44007
 # A header's unit of area → its name, and its size in km².
 AREA_UNITS = {r"sq(uare)?mi|mi(le)?s?[2²]|miles": ("square miles", 2.589988110336), "acre": ("acres", 0.0040468564224)}
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+[eE]\+\d+")
@@ -184,7 +184,7 @@ def _text(column: Column, cell: Any, absent: frozenset[str]) -> str:
     if wrapped := _SPREADSHEET_CODE.fullmatch(text):
         text = next(digits for digits in wrapped.groups() if digits)
     if column.width and text:
-        text = _CENSUS_PREFIX.sub("", text)
+        text = CENSUS_PREFIX.sub("", text)
         if not text.isdecimal() or len(text) > column.width:
             raise CellError(cell, f"is not a code of {column.width} digits. Correct it")
         return text.zfill(column.width)

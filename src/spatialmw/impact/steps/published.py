@@ -40,7 +40,7 @@ def versus_published(settings: ComparisonSettings) -> pd.DataFrame:
     rows = [
         *_federal(settings.case(settings.cps_2022)),
         *_later_shares(settings.case(*with_tips), settings.later_shares),
-        *_restaurants(settings.case(settings.morg_2014)),
+        *restaurant_payroll(settings.case(settings.morg_2014)),
     ]
     return marked(pd.DataFrame(rows, columns=FIRST_COLUMNS))
 
@@ -80,7 +80,7 @@ def _later_shares(case: Case, file: TableFile) -> Iterator[Row]:
         yield table, f"Mean absolute error in points, {item}", 0.0, 100 * np.abs(errors).mean()
 
 
-def _restaurants(case: Case) -> Iterator[Row]:
+def restaurant_payroll(case: Case) -> Iterator[Row]:
     """An overnight rise from each state's minimum in December 2014. The QCEW's 0.17 to 0.20 is shown by its middle."""
     workforce, day = case.workforce, np.array(["2014-12-01"], "datetime64[D]")
     law = case.law.at(workforce.locations["state"], day)["minimum"].to_numpy()[None]

@@ -8,7 +8,7 @@ from spatialmw.pipeline.plan import Plan
 from spatialmw.regional.model.panel import Sample
 from spatialmw.regional.plan import RegionalPlan
 from spatialmw.regional.settings import RegionalStudy
-from spatialmw.regional.steps.regressions import AnalysisSettings, _panel
+from spatialmw.regional.steps.regressions import AnalysisSettings, read_panel
 
 
 def checks(plan: Plan, study: RegionalStudy) -> Iterator[Attempt]:
@@ -18,7 +18,7 @@ def checks(plan: Plan, study: RegionalStudy) -> Iterator[Attempt]:
 
 
 def _finished(settings: AnalysisSettings) -> list[Note]:
-    panel, notes = _panel(settings)
+    panel, notes = read_panel(settings)
     if settings.estimate:
         Sample.of(panel, settings.estimate)
     return notes

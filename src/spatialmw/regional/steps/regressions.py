@@ -40,7 +40,7 @@ class AnalysisSettings(Settings):
 
 
 def analyse_panel(settings: AnalysisSettings, folder: Path) -> None:
-    panel, notes = _panel(settings)
+    panel, notes = read_panel(settings)
     tables = {"panel": panel, "bite_by_year": _bite_by_year(panel, settings.prices)}
     summary: dict[str, Any] = {"specification": None}
     if specification := settings.estimate:
@@ -65,7 +65,7 @@ def analyse_panel(settings: AnalysisSettings, folder: Path) -> None:
     write_json(folder / "summary.json", summary | described)
 
 
-def _panel(settings: AnalysisSettings) -> tuple[pd.DataFrame, list[Note]]:
+def read_panel(settings: AnalysisSettings) -> tuple[pd.DataFrame, list[Note]]:
     asked = settings.estimate
     extra = [*asked.controls, *filter(None, [asked.weights])] if asked else []
     if settings.table:

@@ -20,7 +20,7 @@ from spatialmw.impact.model.assess import assess
 from spatialmw.impact.readers.evidence import FEWEST_STUDIES, read_studies
 from spatialmw.impact.settings import Parameters, Proposal, StudyChoice
 from spatialmw.impact.steps.case import Case
-from spatialmw.impact.steps.published import _restaurants
+from spatialmw.impact.steps.published import restaurant_payroll
 from spatialmw.notes import Note
 
 INTERVAL = "95%, of the regression's estimate, from a jackknife over states."
@@ -107,7 +107,7 @@ def score_responses(panels: list[Outcomes], studies: TableFile, survey: Case, ci
     }
     yield from teens.score("jobs", "teen_jobs", forecasts, standings)
 
-    payroll = [row[-1] for row in _restaurants(survey)]
+    payroll = [row[-1] for row in restaurant_payroll(survey)]
     standing = Standing(
         "partly",
         "No parameter comes from the QCEW, but the state panel starts before the survey.",
