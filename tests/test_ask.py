@@ -229,6 +229,7 @@ def test_a_city_study_s_names_mean_what_its_codes_do(raw, geography):
         assert expand_areas([name], zone) == expand_areas([code], zone) != [name]
 
 
+@pytest.mark.slow
 def test_each_of_rhode_island_s_39_cities_and_towns_is_found_whole(real_data, monkeypatch):
     library = Library(real_data)
     assert library.lodes("ma") is None

@@ -38,6 +38,7 @@ def test_a_scenario_s_problems_come_all_at_once(root, tmp_path):
     assert_listed(found, "Did you mean 'epsilon'", "parameters.bite", "labor.csv: file not found", "'-1'", "'many'")
 
 
+@pytest.mark.slow
 def test_a_study_s_problems_come_all_at_once(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     raw = tmp_path / "raw"

@@ -173,6 +173,7 @@ def test_users_text_stays_text(folder):
     assert "'=1+1" in pd.read_csv(folder / "out/tables/locations.csv")["name"].tolist()
 
 
+@pytest.mark.slow
 def test_the_examples_run_and_say_that_they_are_simulated(root, tmp_path):
     examples = sorted((root / "config/scenarios").glob("*.yaml"))
     assert examples
@@ -247,6 +248,7 @@ def test_a_request_that_cannot_be_met_is_one_line(folder, text, message):
     assert not (folder / "out").exists()
 
 
+@pytest.mark.slow
 def test_without_a_report_the_answer_is_the_same_and_nothing_is_drawn(root, tmp_path):
     config = root / "config/scenarios/city_minimum_wage.yaml"
     spatialmw.solve(config).write(tmp_path)

@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 # CI runs the make targets itself. The rest install software, or download from the agencies.
 NOT_RUN = re.compile(r"^(make|source|pip|conda) .*\n|^.*download=true.*\n| --download\b", re.MULTILINE)
 
@@ -22,6 +24,7 @@ def shell(script, folder):
     return run.stdout
 
 
+@pytest.mark.slow
 def test_the_python_in_the_docs_runs(root, tmp_path, monkeypatch):
     (tmp_path / "config").symlink_to(root / "config")
     monkeypatch.chdir(tmp_path)
@@ -41,6 +44,7 @@ def test_the_readme_s_commands_run(root, tmp_path, real_data):
     assert "Report: " in shell("".join(blocks(root / "README.md", "sh")), tmp_path)
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs(root, tmp_path, real_data):
     page, folder = root / "docs/guides/tutorial.md", tmp_path / "my-city"
     (folder / "data").mkdir(parents=True)

@@ -1,6 +1,9 @@
 import pandas as pd
+import pytest
 
 from tests.pipeline.runs import copy_project, finished_project, planned, snakemake
+
+pytestmark = pytest.mark.slow
 
 # The shipped study, without its slower zone.
 TOWNS = "results/design_audit/audit/city/bias.csv"

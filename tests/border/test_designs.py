@@ -53,6 +53,7 @@ def test_estimates_and_errors_equal_a_dummy_variable_computation(world, table, c
     np.testing.assert_allclose(np.diag(fit.covariance), np.diag(covariance) * factor, rtol=1e-8)
 
 
+@pytest.mark.slow
 def test_each_design_recovers_the_planted_value_and_its_intervals_cover_it():
     summary = summarise(design_draws(range(30), side=5, years=10))
     assert list(summary.index) == list(CASES)

@@ -6,6 +6,8 @@ import pytest
 from spatialmw.border.steps.published import PRINTED
 from tests.pipeline.runs import copy_project, planned, snakemake
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def project(root, tmp_path):

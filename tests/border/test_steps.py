@@ -27,7 +27,7 @@ from spatialmw.pipeline.plan import Plan
 from spatialmw.report.document import Page
 from spatialmw.report.render import write_report
 
-pytestmark = pytest.mark.xdist_group("border_steps")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("border_steps")]
 KEYS = ["residence", "workplace", "year"]
 SQUARE, YEARS = ["ya", "yb", "yd", "ye"], [2008, 2009, 2010]
 

@@ -8,7 +8,7 @@ from spatialmw.careers.model.economy import ESTIMABLE, FAMILIES
 from spatialmw.careers.model.likelihood import Likelihood
 from spatialmw.errors import ConvergenceError, InputError, NotIdentifiedError
 
-pytestmark = pytest.mark.xdist_group("careers")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("careers")]
 TRUTH = preset("college")
 
 

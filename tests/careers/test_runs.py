@@ -18,7 +18,7 @@ from spatialmw.config.study import load_study
 from spatialmw.errors import ConvergenceError, InputError
 from tests.pipeline.runs import planned, snakemake
 
-pytestmark = pytest.mark.xdist_group("careers")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("careers")]
 FIXED = [name for name in FAMILIES if name not in ("intercept", "low_share")]
 STUDY = {
     "demo": {"seed": 3},

@@ -83,6 +83,7 @@ def plan_of(root, raw, **changes):
     return plan, NationalPlan(plan, plan.study.national)
 
 
+@pytest.mark.slow
 def test_lodes_files_become_a_report(root, raw, tmp_path):
     plan_of(root, raw, ranges={"epsilon": [], "substitution": [0.5], "scale_elasticity": [], "bite_factor": [0]})
     run = snakemake(copy_project(root, tmp_path), "--configfile", "nation.yaml")
@@ -169,6 +170,7 @@ def test_an_incomplete_study_is_refused(root, raw, changes, message):
         plan_of(root, raw, **changes)
 
 
+@pytest.mark.slow
 def test_a_federal_fifteen_on_the_real_files(root, real_data, tmp_path):
     ranges = {"bite_factor": [], "substitution": [], "scale_elasticity": [], "epsilon": [12]}
     overrides = {"data_dir": str(real_data), "national": {"ranges": ranges}}

@@ -7,7 +7,7 @@ import yaml
 import spatialmw
 from tests.pipeline.runs import finished_project, planned, snakemake
 
-pytestmark = pytest.mark.xdist_group("city_pipeline")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("city_pipeline")]
 STUDY = ("--configfile", "config/small.yaml")
 SMALL = """
 demo: {jobs: 200000}
@@ -139,7 +139,6 @@ def test_many_cities_from_microdata(project):
     assert again == {"solve_city_rises": 1, "compare_truth": 1, "write_report": 1}
 
 
-@pytest.mark.slow
 def test_a_zones_tables_as_own_flows_give_the_same_study(project):
     first, second = (project / f"results/{name}/city" for name in ("small", "own"))
     study, zone = yaml.safe_load(SMALL)["city"], first / "zones/region"

@@ -41,6 +41,7 @@ def ends(found, key=JOBS):
     return np.array([found.lower, found.upper])[:, found.keys.index(key)]
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_true_counterfactual():
     # Three standard errors of a share of 50 are 13 points; the mean over six variables is steadier.
     covered = coverage(economies=50, draws=40)

@@ -7,7 +7,7 @@ from spatialmw.commuting.steps.compare import compare_study
 from spatialmw.commuting.steps.fit import fit_economy
 from tests.pipeline.runs import finished_project, planned
 
-pytestmark = pytest.mark.xdist_group("commuting_pipeline")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("commuting_pipeline")]
 STUDY = ("--configfile", "config/small.yaml")
 
 

@@ -10,7 +10,7 @@ from spatialmw.commuting.model.estimate import commuting_pairs, estimate_gravity
 from spatialmw.commuting.settings import Sources
 from spatialmw.commuting.steps.fit import fit_economy
 
-pytestmark = pytest.mark.xdist_group("us_commuting")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("us_commuting")]
 PAPER = Parameters()
 
 

@@ -134,6 +134,7 @@ def seen(folder):
 
 
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.slow
 def test_the_controls_give_solve_s_numbers(seen, tmp_path, name):
     found = results(load_scenario(scenario(tmp_path, name, LEVEL, parameters={"job_elasticity": ELASTICITY})), False)
     own, facts = found.summary["proposals"]["proposal"]["result"], seen[name, 1280]
@@ -152,6 +153,7 @@ def test_the_controls_give_solve_s_numbers(seen, tmp_path, name):
 
 
 @pytest.mark.parametrize("name", ["city", "states"])
+@pytest.mark.slow
 def test_the_map_follows_and_comes_back(seen, name):
     facts = seen[name, 1280]
     assert facts["drawn"] != facts["level"] != facts["elasticity"]

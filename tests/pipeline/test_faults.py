@@ -15,7 +15,7 @@ import pytest
 
 from tests.pipeline.runs import copy_project, results_of, snakemake, start
 
-pytestmark = pytest.mark.xdist_group("faults")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("faults")]
 STUDY = ("--configfile", os.environ.get("SPATIALMW_TEST_STUDY", "tiny.yaml"), "--config", "title=A title")
 TINY = """
 demo: {jobs: 20000}

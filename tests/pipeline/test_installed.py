@@ -5,7 +5,11 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
+
 from tests.pipeline.test_faults import TINY
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_wheel_runs_a_study_without_the_checkout(root, tmp_path):

@@ -13,7 +13,10 @@ import pytest
 
 from tests.pipeline.runs import copy_project, results_of, snakemake
 
-pytestmark = pytest.mark.skipif(not os.environ.get("SPATIALMW_TEST_SLURM"), reason="set SPATIALMW_TEST_SLURM=1")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not os.environ.get("SPATIALMW_TEST_SLURM"), reason="set SPATIALMW_TEST_SLURM=1"),
+]
 
 CONFIG = """
 ClusterName=test

@@ -3,7 +3,7 @@ import pytest
 
 from tests.pipeline.runs import finished_project, planned
 
-pytestmark = pytest.mark.xdist_group("regional_pipeline")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("regional_pipeline")]
 STUDY = ("--configfile", "config/small.yaml")
 SMALL = """
 demo: {}

@@ -14,6 +14,7 @@ KNOWN_MISSES = [
 KNOWN_SWEEP_MISSES = ["A13", "mean p10_p50"]
 
 
+@pytest.mark.slow
 def test_every_cell_but_the_known_misses_is_matched():
     cells = simulate_tables(replications=1000, seed=0)
     missed = cells[~cells["matched"]]

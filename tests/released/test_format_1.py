@@ -24,6 +24,7 @@ def test_stored_tables_and_economies_give_the_released_answer(model):
     assert spatialmw.solve(FILES / f"{model}.yaml").summary["welfare"] == pytest.approx(released, rel=1e-9)
 
 
+@pytest.mark.slow
 def test_a_released_study_folder_runs(tmp_path):
     shutil.copy(FILES / "Snakefile", tmp_path)
     (tmp_path / "tiny.yaml").write_text(TINY)

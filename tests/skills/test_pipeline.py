@@ -8,6 +8,8 @@ from spatialmw.data.results import Results
 from spatialmw.data.storage import read_json
 from tests.pipeline.runs import copy_project, planned, snakemake
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_demo_recovers_what_it_planted_from_microdata_and_rasters(root, tmp_path):
     study = ("--configfile", str(root / "tests/skills/demo.yaml"))

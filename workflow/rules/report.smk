@@ -23,7 +23,7 @@ rule write_report:
     params:
         imports=[f"{PARTS[part].package}.report.sections" for part in plan.study.parts],
         settings=lambda wildcards: settings(
-            title=plan.study.title or plan.name,
+            title=plan.study.title,
             simulated=plan.study.demo is not None,
             report=plan.study.report.model_dump() | {"boundaries": BOUNDARIES},
             parts=plan.report_parts,

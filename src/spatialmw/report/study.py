@@ -11,7 +11,7 @@ from spatialmw.report.document import Page
 
 
 class PageSettings(Settings):
-    title: str
+    title: str | None
     simulated: bool
     report: ReportSettings
     parts: dict[str, dict[str, Any]]  # part → the settings of its sections
@@ -22,4 +22,7 @@ def study_page(folder: Path, settings: PageSettings) -> Page:
     for part, own in settings.parts.items():
         found = PARTS[part].module("report.sections").sections(folder / part, own, settings.report)
         sections += [replace(section, part=part) for section in found]
-    return Page(settings.title, sections, settings.simulated)
+    # Without a title of its own, a study takes one from its first part, if that offers any.
+    first = next(iter(settings.parts))
+    offer = getattr(PARTS[first].module("report.sections"), "title", lambda _: folder.name)
+    return Page(settings.title or offer(folder / first), sections, settings.simulated)

@@ -116,10 +116,10 @@ def _answer(record: pd.DataFrame) -> list[Text]:
         f"a forecast of no effect hits {hits('no_change', *jobs)}."
     )
     rest = (
-        f"On pay, `impact` hits {hits('impact', 'restaurant_pay', 'low_pay_shares', 'tenth_percentile')}. Its error in "
-        f"the shares of low-paid workers is {error('impact', 'low_pay_shares')} times that of carrying the old figures "
-        f"forward, and in the 10th percentile {error('impact', 'tenth_percentile')} times. That of `city` in the flows "
-        f"among Utah's towns, given their later totals, is {error('observed', 'commuting')} times."
+        f"On restaurant pay, `impact` hits {hits('impact', 'restaurant_pay')}. Its root mean square error, over that "
+        f"of carrying the old figures forward, is {error('impact', 'low_pay_shares')} for the shares of low-paid "
+        f"workers and {error('impact', 'tenth_percentile')} for the 10th percentile; above 1 is worse. For `city` and "
+        f"the flows among Utah's towns, given their later totals, it is {error('observed', 'commuting')}."
     )
     doubt = "`impact` takes its job effect from studies that may share data with these outcomes."
     return [Text(lead, "lead"), Text(rest), Text(doubt, "warning")]

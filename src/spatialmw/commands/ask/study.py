@@ -36,6 +36,8 @@ def write_study(typed: str, dollars: str, year: int, library: Library, folder: P
     if folder.exists() and not folder.is_dir():
         raise InputError(f"--out: {folder} is a file. Name a folder, new or existing.")
     place = whole_place(typed)
+    if place and place.kind == "state" and len(typed) > 2 and "state" not in typed.casefold():
+        print(f"Taking {place.name}, the state. For a city or county, add its state: 'Name, ST'.", file=sys.stderr)
     state = POSTAL_OF_FIPS.get(place.code, "").lower() if place else state_of(typed, library)
     lodes = library.lodes(state) if state else None
     lists, surveys = library.law(), library.surveys()
@@ -61,7 +63,7 @@ def write_study(typed: str, dollars: str, year: int, library: Library, folder: P
     amount = f"{level:.2f}".removesuffix(".00")
     data_dir = library.folder if folder == Path() else library.folder.absolute()
     geography = "subdivision" if towns and place.kind != "place" else "place"
-    text = _config(f"${amount} an hour in {place.name} by {year}", data_dir, place, steps, inputs, lodes, geography)
+    text = _config(data_dir, place, steps, inputs, lodes, geography)
     name = re.sub(r"[\W_]+", "_", f"{plain_name(place.name.lower()).removeprefix('the ')[:60]} {amount} by {year}")
     return _keep(text, folder / "config", name)
 
@@ -122,7 +124,6 @@ def _fetch_extras(library: Library, lodes: Lodes, gazetteer: Path, towns: bool) 
 
 
 def _config(
-    title: str,
     data_dir: Path,
     place: Place,
     steps: dict[int, float],
@@ -136,7 +137,7 @@ def _config(
     default = Parameters()
     lines = [
         "# Written by `spatialmw ask`, and yours to edit. Run it with `spatialmw run --config FILE`.",
-        f"title: {quoted(title)}",
+        "# title: Our proposal  # without one, the report's follows the proposal",
         f"data_dir: {quoted(data_dir)}",
         "# download: true  # fetches the public files that an edit calls for",
         "",

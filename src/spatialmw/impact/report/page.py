@@ -175,7 +175,7 @@ def scenario_page(results: Results, report: ReportSettings) -> Page:
 
 def scenario_digest(results: Results) -> str:
     summary = results.summary
-    lines = ["Simulated data."] if summary["simulated"] else []
+    lines = ["SIMULATED DATA"] if summary["simulated"] else []
     for proposal in summary["proposals"].values():
         lines += [*headline(proposal, summary), ""]
     return "\n".join(lines).strip()

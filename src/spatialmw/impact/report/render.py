@@ -43,6 +43,7 @@ def brief(results: Results, boundaries: Sequence[Path], footprints: Footprints |
         summary=summary,
         parameters=parameters,
         source=wording.source(summary),
+        hours=wording.hours(summary),
         studies=summary["studies"] or evidence.STUDIES,
         usual_range=summary["studies"] or parameters.job_elasticities[1:] == Parameters().job_elasticities[1:],
         repository=evidence.SOURCE,

@@ -8,7 +8,8 @@ import pandas as pd
 
 from spatialmw.config.report import ReportSettings
 from spatialmw.data.results import Results
-from spatialmw.data.storage import read_csv, read_parquet
+from spatialmw.data.storage import read_csv, read_json, read_parquet
+from spatialmw.impact.report import wording
 from spatialmw.impact.report.page import impact_sections
 from spatialmw.report.document import Section
 from spatialmw.report.published import published_table
@@ -22,6 +23,10 @@ def sections(folder: Path, settings: dict[str, Any], report: ReportSettings) -> 
         table = published_table("impact_published", "Other cases", read_csv(folder / "versus_published.csv"))
         found.insert(-1, Section("The method against published figures", [table], folded=True))
     return found
+
+
+def title(folder: Path) -> str:
+    return wording.title(read_json(folder / "summary.json"))
 
 
 def _footprint(places: Path, geography: str) -> pd.DataFrame:

@@ -58,22 +58,35 @@ def source(summary: Mapping[str, Any]) -> str:
     return "assumed from the elasticity that was set" if assumed else "taken from published studies"
 
 
+def title(summary: Mapping[str, Any]) -> str:
+    """From the results, so that it cannot fall out of step with an edited proposal."""
+    first, *others = summary["proposals"].values()
+    if others:
+        return " or ".join(place(own["title"]) for own in (first, *others))
+    return f"{place(first['title'], with_state=True)} by {first['result']['date'][:4]}"
+
+
+def hours(summary: Mapping[str, Any]) -> str:
+    """What the yearly sums assume, to follow them."""
+    assumed = any(note["text"].startswith("Unknown hours") for note in summary["notes"])
+    return f", taking unknown hours as {summary['parameters']['weekly_hours']:g} a week" if assumed else ""
+
+
 def headline(proposal: Mapping[str, Any], summary: Mapping[str, Any]) -> list[str]:
-    own = proposal["result"]
-    start = (
-        f"At {cents(own['level'])} in {proposal['place']} on {day(own['date'])}, against {law(own)} under current law,"
-    )
+    own, where = proposal["result"], place(proposal["place"], with_state=True)
+    start = f"At {cents(own['level'])} in {where} on {day(own['date'])}, against {law(own)} then under current law,"
     if not affected(own):
         return [f"{start} nobody gets a raise."]
     if has_commuters(own, summary):
         inside, abroad = (formats.share(own[name], 0) for name in ("share_inside", "share_other_states"))
-        third = f"Its own residents get {inside} of that money, and commuters from other states {abroad}."
+        third = f"Residents get {inside} of that money, and commuters from other states {abroad}."
     else:
         third = f"That adds {formats.decimal(own['payroll_percent'])}% to employers' wage bill."
     change, lower, upper = (about(own[f"job_change{end}"], signed=True) for end in ("", "_lower", "_upper"))
     return [
         f"{start} {about(affected(own))} of {about(own['jobs'])} jobs get a raise ({about(own['directly_affected'])} "
-        f"directly). It averages {cents(own['raise_hourly'])} an hour, {money(own['raise_total'])} a year in all.",
+        f"would pay less than the new minimum). It averages {cents(own['raise_hourly'])} an hour, "
+        f"{money(own['raise_total'])} a year in all{hours(summary)}.",
         third,
         f"Jobs change by {change} ({lower} to {upper}): {source(summary)}, not predicted for this place.",
     ]

@@ -61,7 +61,7 @@ def select(locations: pd.DataFrame, where: Sequence[str] | None, key: str) -> tu
                 notes.append(Note("warning", text))
         chosen |= rows
         names.append(name)
-    return chosen, list_some(names, 3), notes
+    return chosen, " and ".join(names) if len(names) <= 3 else list_some(names, 3), notes
 
 
 def find_areas(locations: pd.DataFrame, typed: str) -> list[Area]:
