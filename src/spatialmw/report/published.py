@@ -21,9 +21,7 @@ def match_count(frame: pd.DataFrame) -> str:
     matched, used = judged["matched"].astype(bool), judged.reindex(columns=[USED])[USED].notna()
     text = f"{matched.sum()} of {len(judged)} cells are matched"
     if used.any():
-        text += (
-            f", or {matched[~used].sum()} of {(~used).sum()} without the {used.sum()} used to set an input"
-        )
+        text += f", or {matched[~used].sum()} of {(~used).sum()} without the {used.sum()} used to set an input"
     return f"{text}."
 
 
