@@ -8,6 +8,7 @@ from spatialmw.errors import SpatialMWError
 from spatialmw.pipeline.guard import Guard
 from spatialmw.pipeline.listing import answer_listing
 from spatialmw.pipeline.plan import Plan, settings
+from spatialmw.pipeline.server import StepServer
 
 
 def stop(*messages):
@@ -25,6 +26,7 @@ try:
     )
 except SpatialMWError as error:
     stop(*error.problems)
+server = StepServer(workflow.is_main_process and not workflow.output_settings.dryrun)
 
 
 rule all:
@@ -56,11 +58,14 @@ for message in obstacles:
 
 onstart:
     guard.start()
+    server.offer(workflow.local_exec)
 
 
 onsuccess:
     guard.finish()
+    server.correct_benchmarks()
 
 
 onerror:
     guard.finish()
+    server.correct_benchmarks()

@@ -100,10 +100,10 @@ def check(config: Path, data_dir: Path | None) -> None:
 def solve(config: Path, out: Path | None, report: bool) -> None:
     """Solve one scenario and write changes.csv or impact.csv, summary.json and report.html."""
     with importing():
-        from spatialmw.commands.solve import load_scenario
+        from spatialmw.commands.solve import load_scenario, solve_scenario
 
         load_scenario(config)  # which imports the model
-    solution = spatialmw.solve(config, report=report)
+    solution = solve_scenario(config, report, hurry=True)
     folder = out or Path("results") / config.stem
     solution.write(folder)
     click.echo(f"{solution}\n\n" + (f"Report: {folder / 'report.html'}" if report else f"Results: {folder}"))

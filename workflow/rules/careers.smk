@@ -1,4 +1,5 @@
 # Job histories → descriptive tables → an estimate for each education group → its fit and counterfactuals.
+# No part has a longer chain of steps, so these go first.
 
 from spatialmw.careers import plan as careers_plan
 
@@ -29,6 +30,7 @@ rule describe_careers:
     output:
         careers.folder / "histories.parquet",
         [careers.folder / name for name in careers_plan.HISTORY_FILES],
+    priority: 1
     resources:
         mem_mb=2000,
     params:
@@ -44,6 +46,7 @@ rule estimate_careers:
         careers.folder / "histories.parquet",
     output:
         [CAREERS_GROUP / name for name in careers_plan.ESTIMATE_FILES],
+    priority: 1
     resources:
         mem_mb=500,
     params:
@@ -63,6 +66,7 @@ rule decompose_careers:
         careers.score_files,
     output:
         [CAREERS_GROUP / name for name in careers_plan.DECOMPOSITION_FILES],
+    priority: 1
     resources:
         mem_mb=careers.memory(careers.study.counterfactuals),
     params:
@@ -110,6 +114,7 @@ if careers.demo_files:
     rule simulate_careers:
         output:
             careers.demo_files,
+        priority: 1
         resources:
             mem_mb=500,
         params:

@@ -10,6 +10,7 @@ rule hash_inputs:
         sorted(map(str, plan.raw_files)),
     output:
         plan.results / "logs/input_hashes.json",
+    priority: 2  # while it waits, Snakemake sizes up all its inputs each time that it picks a job
     resources:
         mem_mb=300,
     shell:

@@ -18,7 +18,9 @@ from spatialmw.config.loading import encoding_notes, read_yaml, validate
 from spatialmw.config.scenario import Scenario
 from spatialmw.errors import InputError, did_you_mean
 from spatialmw.notes import notes_to_records
+from spatialmw.numerics.forks import in_forks, usable_cores
 from spatialmw.parts import PARTS
+from spatialmw.report.render import load_libraries
 
 MODELS = tuple(name for name, part in PARTS.items() if part.solves)
 Source = str | PathLike[str] | Mapping[str, Any]
@@ -45,13 +47,18 @@ def load_scenario(source: Source) -> Scenario:
     return scenario if isinstance(source, Mapping) else scenario.under(Path(source).parent)
 
 
-def solve_scenario(source: Source, report: bool = True) -> Solution:
+def solve_scenario(source: Source, report: bool = True, hurry: bool = False) -> Solution:
+    """With `hurry`, another process solves while this one loads what the report will need."""
     scenario = load_scenario(source)
     model = model_of(dict(scenario), _label(source))
     inputs = {name: file.path for name, file in scenario.files().items()}
     options = {"report": report} if "report" in signature(model.results).parameters else {}
+    cores = usable_cores() if report and hurry else 1
     try:
-        results = model.results(scenario, **options)
+        with in_forks([lambda: model.results(scenario, **options)], cores) as solving:
+            if cores > 1:
+                load_libraries()
+            results = next(solving)
     except InputError as error:
         if any(str(path) in str(error) for path in inputs.values()):
             raise

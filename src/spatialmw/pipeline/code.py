@@ -2,16 +2,19 @@
 
 import ast
 import hashlib
+import re
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
 PACKAGE = "spatialmw"
+# Parsing these statements alone takes a tenth as long as parsing the files, which every run and dry run waits for.
+_IMPORT = re.compile(rb"^[ \t]*(from (?:spatialmw|\.)\S* import (?:\([^)]*\)|.+)|import spatialmw.*)", re.MULTILINE)
 
 
 def fingerprint(script: Path, *modules: str) -> str:
     """A hash of the code's content. Unlike a file's date, it survives a fresh checkout or a reinstall."""
-    digests = sorted(hashlib.sha256(file.read_bytes()).digest() for file in code_of(script, *modules))
+    digests = sorted(map(_digest, code_of(script, *modules)))
     return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
 
 
@@ -28,6 +31,11 @@ def code_of(script: Path, *modules: str) -> set[Path]:
 
 
 @cache
+def _digest(file: Path) -> bytes:
+    return hashlib.sha256(file.read_bytes()).digest()
+
+
+@cache
 def _package_folder() -> Path:
     spec = find_spec(PACKAGE)
     assert spec is not None
@@ -38,7 +46,7 @@ def _package_folder() -> Path:
 def _imports(file: Path) -> frozenset[Path]:
     """A package's `__init__` counts only where a name is taken from it: passing through it runs no step's code."""
     modules = set()
-    for node in ast.walk(ast.parse(file.read_bytes())):
+    for node in ast.parse(b"\n".join(_IMPORT.findall(file.read_bytes()))).body:
         if isinstance(node, ast.Import):
             modules |= {_file_of(alias.name) for alias in node.names}
         elif isinstance(node, ast.ImportFrom) and node.module:
@@ -49,6 +57,7 @@ def _imports(file: Path) -> frozenset[Path]:
     return frozenset() if file == _file_of(PACKAGE) else frozenset(filter(None, modules))
 
 
+@cache
 def _file_of(module: str) -> Path | None:
     package, *parts = module.split(".")
     base = _package_folder().joinpath(*parts)

@@ -9,9 +9,12 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import ModuleType
+
+from spatialmw.pipeline.handover import hand_over
 
 
 @contextmanager
@@ -38,18 +41,26 @@ def run_and_exit(command: Callable[[], object]) -> None:
         os._exit(0)
 
 
-def _run_script(script: Path, arguments: list[str]) -> None:
+@cache
+def load_script(script: Path) -> ModuleType:
+    module = ModuleType(script.stem)
+    with importing():
+        SourceFileLoader(script.stem, str(script)).exec_module(module)
+    return module
+
+
+def run_script(arguments: list[str]) -> None:
+    """The script's path, and then its own arguments."""
     from spatialmw.pipeline.script import step
 
     @step(None)  # so that running out of memory while importing is one line too
     def load_and_run() -> None:
-        module = ModuleType(script.stem)
-        with importing():
-            SourceFileLoader(script.stem, str(script)).exec_module(module)
-        module.main(arguments, prog_name=script.name)
+        script = Path(arguments[0]).absolute()
+        load_script(script).main(arguments[1:], prog_name=script.name)
 
     run_and_exit(lambda: load_and_run([]))
 
 
 if __name__ == "__main__":
-    _run_script(Path(sys.argv[1]), sys.argv[2:])
+    hand_over(sys.argv[1:])
+    run_script(sys.argv[1:])

@@ -16,6 +16,7 @@ from spatialmw.config.sources import source_of
 from spatialmw.config.study import Study, load_study
 from spatialmw.errors import InputError, list_some
 from spatialmw.pipeline.code import fingerprint
+from spatialmw.pipeline.handover import LOG_VARIABLE
 
 _SCRIPT = "{params.script:q}"
 _BRACES = "Snakemake reads braces in a name as wildcards."
@@ -79,7 +80,8 @@ class Plan:
     def command(self, arguments: str) -> str:
         """A rule's shell line. It uses Snakemake's own Python, and shows a failure as well as logging it."""
         python = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
-        return f"{python} -P -m spatialmw.pipeline.launch {_SCRIPT} {arguments} 2>&1 | tee {{log:q}} >&2"
+        launch = f"{LOG_VARIABLE}={{log:q}} {python} -P -m spatialmw.pipeline.launch"
+        return f"{launch} {_SCRIPT} {arguments} 2>&1 | tee {{log:q}} >&2"
 
     def complete(self, rules: Iterable[Any]) -> None:
         """Give each rule that uses `command` what follows from its name: script, code hash, log and benchmark."""

@@ -2,14 +2,13 @@
 
 import gc
 import io
-import os
-import sys
-import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
+from spatialmw.numerics.forks import in_forks, usable_cores
 from spatialmw.report.document import Figure
 from spatialmw.report.fonts import mend_text
 
@@ -43,7 +42,6 @@ STYLE = {
     "legend.frameon": False,
     "legend.fontsize": 9,
 }
-_jobs: list[Job] = []  # in a forked worker
 
 
 def render(figure: Figure, formats: set[str], simulated: bool) -> Files:
@@ -85,26 +83,19 @@ def rendering(jobs: Sequence[Job], workers: int | None = None) -> Iterator[Itera
 
     `workers` is the most processes to use; by default, one for each core that this process may use.
     """
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor
-
-    # A figure's `draw` is a closure, which only a fork can hand over. That is safe on Linux, without other threads.
-    forks = sys.platform == "linux" and threading.active_count() == 1 and not multiprocessing.current_process().daemon
-    count = min(len(os.sched_getaffinity(0)), workers or len(jobs), len(jobs)) if forks else 1
+    count = min(usable_cores(), workers or len(jobs)) if len(jobs) >= FEWEST_IN_PARALLEL else 1
     with _rare_collections():
-        if count < 2 or len(jobs) < FEWEST_IN_PARALLEL:
-            yield (render(*job) for job in jobs)
-            return
-        # Loaded once here, the libraries and the font are shared by the workers.
-        render(Figure("", "", lambda _: None, 0.1), {"png"}, True)
-        pool = ProcessPoolExecutor(count, multiprocessing.get_context("fork"), _start_worker, (jobs,))
-        try:
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", ".*use of fork", DeprecationWarning)  # Arrow's idle threads
-                files = pool.map(_render_job, range(len(jobs)))
+        if count > 1:
+            load_drawing()  # once, for the workers to share
+        with in_forks([partial(render, *job) for job in jobs], count) as files:
             yield files
-        finally:
-            pool.shutdown(cancel_futures=True)
+
+
+@cache
+def load_drawing() -> None:
+    """Import the libraries and read the font."""
+    with _rare_collections():
+        render(Figure("", "", lambda _: None, 0.1), {"png"}, True)
 
 
 @contextmanager
@@ -116,19 +107,3 @@ def _rare_collections() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*before)
-
-
-def _start_worker(jobs: Sequence[Job]) -> None:
-    import multiprocessing
-
-    def end_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-        os._exit(1)
-
-    _jobs[:] = jobs
-    threading.Thread(target=end_with_parent, daemon=True).start()
-
-
-def _render_job(index: int) -> Files:
-    return render(*_jobs[index])

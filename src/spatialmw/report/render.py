@@ -1,8 +1,7 @@
 """Writing a page: report.html, and beside it tables/ and figures/."""
 
 import base64
-from collections.abc import Callable
-from functools import partial
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +9,7 @@ import spatialmw
 from spatialmw.data.storage import atomic_file, labelled, write_csv, write_text
 from spatialmw.report.arrange import arrange
 from spatialmw.report.document import CODE, Figure, Page, Table, Text
-from spatialmw.report.figures import rendering
+from spatialmw.report.figures import load_drawing, rendering
 from spatialmw.report.latex import to_latex
 
 if TYPE_CHECKING:
@@ -38,13 +37,26 @@ def write_report(page: Page, folder: Path, figure_format: str, workers: int | No
                 frame = block.frame if block.data is None else block.data
                 write_csv(folder / f"tables/{block.name}.csv", labelled(frame, simulated))
                 write_text(folder / f"tables/{block.name}.tex", to_latex(block, _caption(block, simulated)))
-        html = _template(page)  # compiled while the figures are drawn
+        template = _template()  # compiled while the figures are drawn
         for (figure, *_), files in zip(jobs, drawn, strict=True):
             images[figure.name] = base64.b64encode(files["png"]).decode()
             with atomic_file(folder / f"figures/{figure.name}.{figure_format}") as file:
                 file.write_bytes(files[figure_format])
-    write_text(folder / "report.html", html(images=images))
+    html = template.render(
+        page=page,
+        layout=arrange(page),
+        caption=lambda block, section: _caption(block, page.simulated or section.simulated),
+        version=spatialmw.__version__,
+        images=images,
+    )
+    write_text(folder / "report.html", html)
     return exhibits
+
+
+def load_libraries() -> None:
+    """What any report needs, for a caller with time to spare."""
+    load_drawing()
+    _template()
 
 
 def _caption(block: Table | Figure, simulated: bool) -> str:
@@ -65,20 +77,16 @@ def templates_of(package: str) -> "jinja2.Environment":
     )
 
 
-def _template(page: Page) -> Callable[..., str]:
+@cache
+def _template() -> "jinja2.Template":
+    from jinja2 import pass_context
     from markupsafe import Markup, escape
 
     environment = templates_of("spatialmw.report")
     environment.filters["prose"] = lambda text: Markup(CODE.sub(r"<code>\1</code>", str(escape(text))))
     environment.filters["plain"] = lambda text: CODE.sub(r"\1", text)
-    environment.filters["section"] = lambda place: page.sections[place - 1]
+    environment.filters["section"] = pass_context(lambda context, place: context["page"].sections[place - 1])
     environment.tests["holding"] = lambda places, place: place in places
     for kind in (Text, Table, Figure):
         environment.tests[kind.__name__] = lambda block, kind=kind: isinstance(block, kind)
-    return partial(
-        environment.get_template("page.html").render,
-        page=page,
-        layout=arrange(page),
-        caption=lambda block, section: _caption(block, page.simulated or section.simulated),
-        version=spatialmw.__version__,
-    )
+    return environment.get_template("page.html")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,12 +18,14 @@ from spatialmw.city.settings.parameters import Parameters, Shock
 from spatialmw.config.solver import Solver
 from spatialmw.errors import ConvergenceError, DegenerateError, NoEquilibriumError
 from spatialmw.numerics.arrays import divide, log_or
+from spatialmw.numerics.forks import in_forks, usable_cores
 
 RISES = (1.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 BITES = (0.1, 0.25, 0.5, 0.75, 1.0)
 SCALE_ELASTICITIES = (0.0, 0.5, 1.0, 2.0, 5.0, math.inf)
 EPSILON_FACTORS = (0.25, 0.5, 1.0, 1.5)
 BENEFIT_FACTORS = (0.5, 1.0, 1.5)
+PAIRS_IN_PARALLEL = range(5_000, 250_000)  # fewer are solved before a fork starts; more would take much memory
 ELASTICITIES = ("employment", "employment_probability", "job_seekers", "in_commuters", "residents")
 OUTCOMES = (
     *("employment", "zone_employment", "in_commuters", "residents", "rent", "welfare", "welfare_employed"),
@@ -94,24 +97,32 @@ def sensitivity(
         "scale_elasticity": SCALE_ELASTICITIES,
         "benefits": tuple(factor for factor in BENEFIT_FACTORS if 0 < factor * replacement < 1),
     }
-    own, rows = _attempt(economy, parameters, shocks, baseline, solver, answer), []
-    own_row = _row(own, shocks, group)
-    for name, grid in grids.items():
-        chosen = 1.0 if name == "benefits" else getattr(parameters, name)
-        found = {chosen: own_row} if grid else {}
-        # Outwards from the chosen value, so that each run starts from its neighbour.
-        for side in ([value for value in grid if value > chosen], [value for value in grid[::-1] if value < chosen]):
-            near = own
-            for value in side:
-                if name == "benefits":
-                    varied = replace(economy, observed=replace(observed, benefit=value * observed.benefit)), parameters
-                else:
-                    varied = economy, parameters.replace(**{name: value})
-                near = _attempt(*varied, shocks, baseline, solver, None if isinstance(near, str) else near)
-                found[value] = _row(near, shocks, group)
-        rows += [
-            {"parameter": name, "value": value, "chosen": value == chosen} | found[value] for value in sorted(found)
-        ]
+    own = _attempt(economy, parameters, shocks, baseline, solver, answer)
+    chosen = {name: 1.0 if name == "benefits" else getattr(parameters, name) for name, grid in grids.items() if grid}
+
+    def outwards(name: str, values: list[float]) -> dict[tuple[str, float], dict[str, Any]]:
+        """From the chosen value, so that each run starts from its neighbour."""
+        near, found = own, {}
+        for value in values:
+            if name == "benefits":
+                varied = replace(economy, observed=replace(observed, benefit=value * observed.benefit)), parameters
+            else:
+                varied = economy, parameters.replace(**{name: value})
+            near = _attempt(*varied, shocks, baseline, solver, None if isinstance(near, str) else near)
+            found[name, value] = _row(near, shocks, group)
+        return found
+
+    sides = [(name, [value for value in grids[name] if value > chosen[name]]) for name in chosen]
+    sides += [(name, [value for value in grids[name][::-1] if value < chosen[name]]) for name in chosen]
+    runs = dict.fromkeys(chosen.items(), _row(own, shocks, group))
+    workers = usable_cores() if len(observed.pairs.cost) in PAIRS_IN_PARALLEL else 1
+    with in_forks([partial(outwards, *side) for side in sides], workers) as solved:
+        for found in solved:
+            runs |= found
+    rows = [
+        {"parameter": name, "value": value, "chosen": value == chosen[name]} | runs[name, value]
+        for name, value in sorted(runs, key=lambda run: (list(chosen).index(run[0]), run[1]))
+    ]
     return pd.DataFrame(rows, columns=["parameter", "value", "chosen", "status", *OUTCOMES])
 
 
