@@ -12,6 +12,7 @@ import sys
 import tempfile
 import threading
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
@@ -20,8 +21,12 @@ from spatialmw.pipeline.handover import ADDRESS_VARIABLE, LOG_VARIABLE, STARTED,
 from spatialmw.pipeline.launch import importing, load_script, run_script
 
 OFF_VARIABLE = "SPATIALMW_NO_SERVER"
-# Imported inside functions, where loading a script does not reach them, and by many steps.
-LIBRARIES = ("pandas", "pyarrow.csv", "pyarrow.dataset", "pyarrow.parquet", "pandas.core.arrays.arrow.extension_types")
+# Steps import these inside functions, where loading a script does not reach them. They are loaded between requests.
+LIBRARIES = (
+    *("pandas", "pyarrow.csv", "pyarrow.parquet", "pyarrow.dataset", "pandas.core.arrays.arrow.extension_types"),
+    *("scipy.sparse", "scipy.special", "scipy.linalg", "scipy.sparse.linalg", "scipy.optimize", "shapely"),
+    *("jinja2", "matplotlib", "matplotlib.figure", "matplotlib.backends.backend_agg"),
+)
 ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMEXPR")}
 
 
@@ -73,25 +78,40 @@ def _memory_is_limited() -> bool:
 
 
 def serve(listener: socket.socket) -> None:
-    with importing():
-        for name in LIBRARIES:
-            with suppress(ImportError):
-                import_module(name)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
-    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
+    os.register_at_fork(after_in_child=listener.close)  # or callers would queue at it after this process has ended
+    unloaded = list(LIBRARIES)
+    while sys.stdin not in (ready := select.select([listener, sys.stdin], [], [], 0 if unloaded else None)[0]):
+        if not ready:
+            with importing(), suppress(ImportError):
+                import_module(unloaded.pop(0))
+            continue
         with listener.accept()[0] as connection:
-            if not same_user(connection):
-                continue
-            streams = socket.recv_fds(connection, 1, len(STREAMS))[1]
-            with connection.makefile("rb") as lines:
-                request = json.loads(lines.readline())
-            with suppress(Exception):  # the step will meet the same failure, and report it
-                load_script(Path(request["folder"], request["arguments"][0]))
-            if not os.fork():
-                listener.close()
-                _supervise(connection, streams, request)
-            for stream in streams:
-                os.close(stream)
+            if same_user(connection):
+                _fork_step(connection)
+
+
+def _fork_step(connection: socket.socket) -> None:
+    streams = socket.recv_fds(connection, 1, len(STREAMS))[1]
+    with connection.makefile("rb") as lines:
+        request = json.loads(lines.readline())
+    with suppress(Exception):  # the step will meet the same failure, and report it
+        load_script(Path(request["folder"], request["arguments"][0]))
+        if "numba" in sys.modules:
+            _start_compiler()
+    if not os.fork():
+        _supervise(connection, streams, request)
+    for stream in streams:
+        os.close(stream)
+
+
+@cache
+def _start_compiler() -> None:
+    """numba loads most of itself at its first call, even of a function that is already compiled."""
+    from numba import njit
+
+    with importing():
+        njit(lambda: 0)()
 
 
 def _supervise(connection: socket.socket, streams: list[int], request: dict[str, Any]) -> None:
