@@ -19,7 +19,7 @@ from spatialmw.careers.model.solve import STARTS, pack
 def full_lattice(p: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, int]:
     """The state at entry, and the number of states."""
     later, now = np.zeros((141, 141, 3, 10)), np.zeros((141, 141, 3, 10))  # V by quarters in small and medium places
-    state, room, count = np.zeros((6, 3, 10)), np.empty((4, 40)), 0
+    state, room, count = np.zeros((6, 3, 10)), np.zeros((4, 40)), 0
     for n in range(len(starts) - 2, -1, -1):
         before, after = starts[n], starts[n + 1]
         length = after - before

@@ -30,6 +30,7 @@ MONTHLY_DISCOUNT = DISCOUNT ** (1 / 3)
 RETIREMENT = (1 - DISCOUNT**120) / (1 - DISCOUNT)
 MATCHES = 10
 OFFERS = 4 * MATCHES  # from other cities of the three classes, then from one's own
+FEW_OFFERS = 16
 Z = -2 + 2 / 3 * np.arange(MATCHES)
 F = np.exp(-(Z**2) / 2) / np.exp(-(Z**2) / 2).sum()
 
@@ -94,19 +95,31 @@ def _list_offers(p: Floats, state: Floats, j: int, cost: float, sd: float, room:
                 room[0, count], room[1, count] = state[WORK, k, e] - less, rate * F[e]
                 room[2, count], room[3, count] = spread, 1 / spread
                 count += 1
+    for offer in range(count, OFFERS):
+        room[1, offer] = 0.0
     return count
 
 
-@njit(no_cpython_wrapper=True, **_OPTIONS)
-def _search(room: Floats, count: int, held: float) -> tuple[float, float]:
-    """The gain from offers to one who holds the value `held`, and the chance that he takes one, per unit of λ."""
+@inner
+def _sum_offers(room: Floats, count: int, held: float) -> tuple[float, float]:
     gain = chance = 0.0
-    for offer in range(count):  # one flat loop, which the compiler vectorises
+    for offer in range(count):
         gap = room[0, offer] - held
         more, taken = _gain(gap, room[2, offer], gap * room[3, offer])
         gain += room[1, offer] * more
         chance += room[1, offer] * taken
     return gain, chance
+
+
+@njit(no_cpython_wrapper=True, **_OPTIONS)
+def _search(room: Floats, count: int, held: float) -> tuple[float, float]:
+    """The gain from offers to one who holds the value `held`, and the chance that he takes one, per unit of λ.
+
+    Rates past `count` are zero. A loop of known length is vectorised whole, which makes 16 offers faster than 10.
+    """
+    if count <= FEW_OFFERS:
+        return _sum_offers(room, np.int64(FEW_OFFERS), held)
+    return _sum_offers(room, np.int64(OFFERS), held)
 
 
 @njit(no_cpython_wrapper=True, **_OPTIONS)
@@ -226,7 +239,8 @@ def filter_matches(
                     room[1, 0] = left * waits * p[LAM_U, j]
                 for e in range(MATCHES):
                     offer = _read(table, weights, n, work, k, e) - cost
-                    belief[e] = rate * F[e] * _search(room, 1 if jobless else MATCHES, -offer)[1]
+                    taken = _sum_offers(room, np.int64(1), -offer) if jobless else _search(room, np.int64(MATCHES), -offer)
+                    belief[e] = rate * F[e] * taken[1]
             j, learned = k, learned + p[B1, k]
             if not math.isnan(wages[worker, n]):
                 error = (wages[worker, n] - wage(p, k, (n + 1) / 4, learned / (n + 1))) / p[NOISE, k]

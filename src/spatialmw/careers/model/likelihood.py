@@ -23,7 +23,7 @@ class Likelihood:
     def _filter(self, packed: bytes) -> Floats:
         policy = solve_type(np.frombuffer(packed).reshape(-1, 3).copy(), self.nodes, self.solver)
         panel, workers = self.panel, len(self.panel.lengths)
-        room = np.zeros((8, workers + kernels.MATCHES + self.nodes))
+        room = np.zeros((8, workers + kernels.OFFERS + self.nodes))
         kernels.filter_matches(
             policy.packed,
             tuple(policy.nodes),

@@ -86,7 +86,7 @@ def solve_type(packed: Floats, nodes: int, solver: Solver, starts: Ints = STARTS
     low, high = packed[kernels.B1].min() - 1e-4, packed[kernels.B1].max() + 1e-4
     points = (low + high) / 2 - (high - low) / 2 * np.cos(np.linspace(0, np.pi, nodes))
     table = np.zeros((len(starts) - 1, nodes, 6, 3, kernels.MATCHES))
-    room = np.empty(nodes), np.empty((4, kernels.OFFERS))
+    room = np.empty(nodes), np.zeros((4, kernels.OFFERS))
     record = Convergence(
         *kernels.backwards(packed, points, starts, table, *room, solver.tolerance, solver.max_iterations)
     )
