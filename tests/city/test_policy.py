@@ -1,3 +1,5 @@
+import sys
+
 import numpy as np
 import pytest
 
@@ -143,6 +145,14 @@ def test_the_curve_keeps_levels_without_an_equilibrium_blank(economy):
     assert set(curve.loc[curve["jobs"].isna(), ["level", "status"]].itertuples(index=False)) == {(30, "no equilibrium")}
     with pytest.raises(InputError, match="no neighbour"):
         policy_curve(economy, NINE, list(economy.places.ids))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="forks are used only on Linux")
+def test_reruns_in_other_processes_give_the_same_table(economy, monkeypatch):
+    alone = sensitivity(economy, NINE, RISE, "low", "observed", Solver())
+    monkeypatch.setattr("spatialmw.city.model.sensitivity.PAIRS_IN_PARALLEL", range(10_000))
+    monkeypatch.setattr("spatialmw.city.model.sensitivity.usable_cores", lambda: 2)
+    assert sensitivity(economy, NINE, RISE, "low", "observed", Solver()).equals(alone)
 
 
 def test_other_benefits_equal_another_labor_table(zone, economy):

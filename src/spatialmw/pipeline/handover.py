@@ -15,6 +15,7 @@ import socket
 import struct
 import sys
 from contextlib import suppress
+from pathlib import Path
 
 ADDRESS_VARIABLE, LOG_VARIABLE = "SPATIALMW_STEP_SERVER", "SPATIALMW_STEP_LOG"
 STREAMS, STARTED = (0, 1, 2), b"+"
@@ -30,7 +31,7 @@ def hand_over(arguments: list[str]) -> None:
     """Have the server run a script, and end as it ends. This returns only if the step has not begun."""
     if not (address := os.environ.get(ADDRESS_VARIABLE)):
         return
-    request = {"arguments": arguments, "folder": os.getcwd(), "environment": dict(os.environ)}
+    request = {"arguments": arguments, "folder": str(Path.cwd()), "environment": dict(os.environ)}
     with socket.socket(socket.AF_UNIX) as connection:
         try:
             connection.connect(f"\0{address}")

@@ -33,7 +33,7 @@ ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "
 class StepServer:
     def __init__(self, wanted: bool) -> None:
         """Started early, it imports the libraries while Snakemake plans."""
-        self._address, self._usage = "", None
+        self._address = ""
         # Elsewhere a fork is not safe once the numerical libraries are loaded.
         if not wanted or sys.platform != "linux" or os.environ.get(OFF_VARIABLE) or _memory_is_limited():
             return
@@ -42,7 +42,7 @@ class StepServer:
             listener.bind(f"\0{address}")
             listener.listen(socket.SOMAXCONN)
             self._usage = tempfile.TemporaryFile()  # noqa: SIM115
-            process = subprocess.Popen(
+            self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", __name__, str(listener.fileno())],
                 stdin=subprocess.PIPE,  # which closes however Snakemake ends
                 stdout=self._usage,
@@ -50,16 +50,23 @@ class StepServer:
                 pass_fds=[listener.fileno()],
                 env=os.environ | ONE_THREAD,
             )
-            atexit.register(process.kill)
+            atexit.register(self.stop)
             self._address = address
 
     def offer(self, local: bool) -> None:
         """A cluster's job must stay within what it was allotted, even on this machine."""
         os.environ[ADDRESS_VARIABLE] = self._address if local else ""
 
+    def stop(self) -> None:
+        """Steps that have begun go on."""
+        if self._address:
+            self._address = ""
+            with self._usage, self._process:
+                self._process.kill()
+
     def correct_benchmarks(self) -> None:
         """Snakemake has measured the process that waited for each step. Put the step's own figures in their place."""
-        if self._usage is None:
+        if not self._address:
             return
         self._usage.seek(0)
         for log, measured in map(json.loads, self._usage):

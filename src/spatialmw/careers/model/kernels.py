@@ -239,7 +239,9 @@ def filter_matches(
                     room[1, 0] = left * waits * p[LAM_U, j]
                 for e in range(MATCHES):
                     offer = _read(table, weights, n, work, k, e) - cost
-                    taken = _sum_offers(room, np.int64(1), -offer) if jobless else _search(room, np.int64(MATCHES), -offer)
+                    taken = (
+                        _sum_offers(room, np.int64(1), -offer) if jobless else _search(room, np.int64(MATCHES), -offer)
+                    )
                     belief[e] = rate * F[e] * taken[1]
             j, learned = k, learned + p[B1, k]
             if not math.isnan(wages[worker, n]):
