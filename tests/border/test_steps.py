@@ -153,6 +153,10 @@ def test_localities_are_placed_by_name_or_by_the_config(run, raw):
     sample = run({"inputs": {"local_minimum_wage": "local.csv"}, "localities": {"Port": ["79005", "80001"]}})
     assert {code for code in sample.panel["residence"] if code < "80002"} == {"79007", "80001"}
     assert "none is left out for them: Lost." in notes_of(sample)
+    named = run({"inputs": {"local_minimum_wage": "local.csv"}, "localities": {"Port": ["county 79005"]}})
+    assert named.panel.equals(sample.panel)
+    with pytest.raises(InputError, match="'Nowhere County' is no county"):
+        run({"inputs": {"local_minimum_wage": "local.csv"}, "localities": {"Port": ["Nowhere County"]}})
 
 
 def test_a_control_is_lagged_and_its_gaps_are_counted(run, raw):

@@ -79,6 +79,15 @@ def test_zones_hold_their_raw_files_jobs_and_read_no_other_state(raw):
     assert zone.flows.query("group == 'low'")["workers"].sum() == main["SE01"].sum()
 
 
+def test_names_mean_what_the_codes_do(raw, tmp_path):
+    named = find(raw, counties=["hazel county"], places=["Centerville"])
+    assert named.record == find(raw, counties=["92007"], places=["9250000"]).record
+    with pytest.raises(InputError, match="Did you mean 'Hazel County, XB'"):
+        find(raw, counties=["Hazle County, XB"])
+    results = study(raw, tmp_path, Parameters(epsilon=9), [5], estimate_only=["Centerville"])
+    assert set(results.tables["elasticities"]["area"]) == {"91003", "92007"}
+
+
 def test_two_zones_in_one_state_keep_no_flows_between_them(raw, tmp_path):
     (tmp_path / "zones.csv").write_text("county,zone\n92001,1\n92003,1\n92005,2\n92007,2\n")
     found = find(raw, ["xb"], tmp_path / "zones.csv", counties=["92001", "92007"])

@@ -1,4 +1,6 @@
 import io
+import json
+import shutil
 import warnings
 from functools import partial
 
@@ -8,6 +10,8 @@ import pytest
 import shapely
 from matplotlib.text import Text
 
+import spatialmw
+from spatialmw.commands.solve import load_scenario
 from spatialmw.config.report import ReportSettings
 from spatialmw.data.boundaries import find_boundaries, read_outlines
 from spatialmw.report import fonts
@@ -109,3 +113,22 @@ def test_real_outlines_have_rhode_islands_area(real_data):
     assert sorted(outlines.index) == ["44001", "44003", "44005", "44007", "44009"]
     area = Geometry.of(places(["44007"], -71.5, 41.8), outlines).areas[0].area
     assert area == pytest.approx(1129, rel=0.05)  # km² of Providence County, land and water
+
+
+@pytest.mark.parametrize(
+    ("name", "figure"), [("county_productivity", "commuting_map"), ("skills_technology", "population")]
+)
+def test_solve_draws_the_outlines_that_it_is_given(root, tmp_path, name, figure):
+    shutil.copytree(root / "config/scenarios", tmp_path, dirs_exist_ok=True)
+    config = tmp_path / f"{name}.yaml"
+    spatialmw.solve(config).write(tmp_path / "circles")
+    locations = pd.read_csv(load_scenario(config).files()["locations"].path, dtype={"id": str})
+    boxes = shapely.box(locations["lon"] - 0.1, locations["lat"] - 0.1, locations["lon"] + 0.1, locations["lat"] + 0.1)
+    features = [
+        {"type": "Feature", "properties": {"GEOID": code}, "geometry": box.__geo_interface__}
+        for code, box in zip(locations["id"], boxes, strict=True)
+    ]
+    (tmp_path / "own.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    config.write_text(config.read_text() + "\nreport: {boundaries: own.geojson}\n")
+    spatialmw.solve(config).write(tmp_path / "outlines")
+    assert len({(tmp_path / kind / f"figures/{figure}.png").read_bytes() for kind in ("circles", "outlines")}) == 2

@@ -7,6 +7,8 @@ import pytest
 from spatialmw.errors import InputError
 from spatialmw.skills import Shock, build_economy, decompose, fit_regional_shock, invert, solve_changes, trade_cost_path
 from spatialmw.skills.model.decompose import geography_by_cost, shapley
+from spatialmw.skills.settings import Region
+from spatialmw.skills.steps.experiments import region_members
 from tests.skills.economies import random_economy, random_locations
 
 
@@ -21,6 +23,13 @@ def test_the_path_matches_solving_each_point(points, scale):
         np.testing.assert_allclose(path.workers[number], alone.workers, rtol=2e-9)
         np.testing.assert_allclose(path.wages[number], alone.wages, rtol=2e-9)
         np.testing.assert_allclose(path.tidy().iloc[number, 1:], [*alone.welfare, alone.herfindahl], rtol=2e-9)
+
+
+def test_a_region_s_states_may_be_named():
+    locations = pd.DataFrame({"id": ["a", "b", "c"], "state": ["06", "36", "6"]})
+    for state in ("06", "CA", "california"):
+        region = Region(name="West", states=state, population_growth=1, skill_ratio_growth=1)
+        assert region_members(region, locations) == ["a", "c"]
 
 
 def test_a_planted_regional_shock_is_recovered_from_the_growth_that_it_caused():

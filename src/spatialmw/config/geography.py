@@ -7,10 +7,12 @@ from pydantic import AfterValidator, model_validator
 from spatialmw.config.base import Codes, Settings
 
 
-def _padded(width: int, names: bool = False) -> AfterValidator:
+def _padded(width: int) -> AfterValidator:
+    """Codes of that many digits. Anything else is a name, which the step that knows the names looks up."""
+
     def pad(codes: tuple[str, ...]) -> tuple[str, ...]:
         for code in codes:
-            if not (width - 1 <= len(code) <= width if code.isdecimal() else names):
+            if code.isdecimal() and not width - 1 <= len(code) <= width:
                 raise ValueError(f"'{code}' is not a Census code of {width} digits. Start with the state's two")
         return tuple(code.zfill(width) if code.isdecimal() else code for code in codes)
 
@@ -18,7 +20,6 @@ def _padded(width: int, names: bool = False) -> AfterValidator:
 
 
 Counties = Annotated[Codes, _padded(5)]
-NamedCounties = Annotated[Codes, _padded(5, names=True)]
 PlaceCodes = Annotated[Codes, _padded(7)]
 Centres = Literal["residents", "gazetteer"]
 
@@ -27,9 +28,9 @@ class Extent(Settings):
     """Which blocks are in the zone, and the locations into which they are grouped."""
 
     geography: Literal["county", "subdivision", "tract", "city"] = "county"
-    places: Annotated[Codes, _padded(7, names=True)] | None = None
-    counties: NamedCounties | None = None
-    commuting_zone_of: NamedCounties | None = None
+    places: PlaceCodes | None = None
+    counties: Counties | None = None
+    commuting_zone_of: Counties | None = None
 
     @model_validator(mode="after")
     def _coherent(self) -> Self:

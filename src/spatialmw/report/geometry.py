@@ -6,6 +6,7 @@ Lengths are in kilometres east and north, in Albers's equal-area projection.
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -158,8 +159,9 @@ def place_labels(points: Floats, sizes: Floats, clearances: Floats, frame: Float
     centres = np.full(points.shape, np.nan)
     taken = [(point, np.full(2, 0.7 * room)) for point, room in zip(points, clearances, strict=True) if room > 0]
     for index, (point, half, clearance) in enumerate(zip(points, sizes / 2, clearances, strict=True)):
-        for side in _SIDES[int(clearance > 0) :]:
-            centre = point + side * (half + clearance / max(np.hypot(*side), 1))
+        # One that must stand clear of its point is tied to it by a line, and so may stand a little further off.
+        for further, side in product((0, 2 * half[1]) if clearance > 0 else (0,), _SIDES[int(clearance > 0) :]):
+            centre = point + side * (half + (clearance + further) / max(np.hypot(*side), 1))
             inside = (centre - half >= frame[:2]).all() and (centre + half <= frame[2:]).all()
             if inside and not any((abs(centre - other) < half + reach).all() for other, reach in taken):
                 centres[index] = centre

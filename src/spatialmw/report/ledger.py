@@ -1,5 +1,6 @@
 """The closing section of every report: what was read, assumed, filled in and dropped."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -26,6 +27,17 @@ class Assumptions(Table):
             scope = note["applies_to"] if "applies_to" in self.columns else ""
             found.append((note["text"], "; ".join(filter(None, [scope, counted]))))
         return found
+
+
+def changed_lines(notes: Iterable[Mapping[str, Any]]) -> list[str]:
+    """What was dropped or imputed, for the terminal."""
+    lines = []
+    for note in notes:
+        if note["kind"] in ("dropped", "imputed") and note["count"] != 0:
+            count = formats.count(note["count"])
+            unit = re.sub("s$", "", re.sub("ies$", "y", note["unit"])) if count == "1" else note["unit"]
+            lines.append(f"{note['kind'].capitalize()} {count} {unit}: {note['text']}")
+    return lines
 
 
 def ledger_tables(notes: Mapping[str, Iterable[Mapping[str, Any]]], prefix: str = "") -> list[Block]:

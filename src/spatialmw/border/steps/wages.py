@@ -2,15 +2,16 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from itertools import compress
 
 import pandas as pd
 
 from spatialmw.border.settings import BorderInputs
 from spatialmw.data.law import Law
 from spatialmw.data.localities import WHOLE_COUNTIES
-from spatialmw.errors import list_some
+from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
-from spatialmw.places import plain_name
+from spatialmw.places import called, plain_name
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ class WageLaws:
         law.require_localities(given, "localities")
         known = {(state, plain_name(name)): own for state in places for name, own in places[state].items()}
         known |= WHOLE_COUNTIES
+        given = {name: [_county(typed, places) for typed in own] for name, own in given.items()}
         counties, placed, unplaced = set[str](), list[str](), list[str]()
         localities = [(state, name) for state, name in law.localities.itertuples(index=False) if state in states]
         for state, name in localities:
@@ -72,3 +74,15 @@ class WageLaws:
             )
             notes.append(Note("warning", text, len(unplaced), "localities"))
         return counties, notes
+
+
+def _county(typed: str, places: Mapping[str, Mapping[str, Collection[str]]]) -> str:
+    """A county's code, from that or from its name."""
+    if typed.isdecimal():
+        return typed
+    names = [(name, code) for own in places.values() for name, codes in own.items() for code in codes]
+    fits = called(typed, (name for name, _ in names), (code[:2] for _, code in names))
+    if len(found := sorted({code for _, code in compress(names, fits)})) != 1:
+        problem = f"could be {list_some(found)}" if found else "is no county in the crosswalks"
+        raise InputError(f"localities: '{typed}' {problem}. Write the county's five-digit code.")
+    return found[0]

@@ -13,7 +13,7 @@ from spatialmw.data.boundaries import read_outlines
 from spatialmw.data.results import Results
 from spatialmw.report import formats
 from spatialmw.report.document import Block, Page, Section, Text
-from spatialmw.report.ledger import ledger_tables
+from spatialmw.report.ledger import changed_lines, ledger_tables
 
 
 def effects(view: View) -> list[Block]:
@@ -67,7 +67,6 @@ def scenario_digest(results: Results) -> str:
     frame = pd.DataFrame(
         rows, columns=["group", "jobs", "change", "percent", "in-commuters", "residents", "zone welfare"]
     )
-    changed = [note for note in summary["notes"] if note["kind"] in ("dropped", "imputed")]
     rent = view.total("rent").percent
     lines = [
         f"{WHOSE}:",
@@ -82,10 +81,7 @@ def scenario_digest(results: Results) -> str:
         ),
         *_asked_for(view),
         *(f"Warning: {note['text']}" for note in summary["notes"] if note["kind"] == "warning"),
-        *(
-            f"{note['kind'].capitalize()} {formats.count(note['count'])} {note['unit']}: {note['text']}"
-            for note in changed
-        ),
+        *changed_lines(summary["notes"]),
     ]
     return "\n".join(lines).replace("−", "-")
 

@@ -1,17 +1,20 @@
 """Naming a study's locations by their own id, their county or their state, as a code or a name."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeVar
 
 import pandas as pd
 
-from spatialmw.config.geography import Extent
+from spatialmw.config.base import Settings
 from spatialmw.errors import InputError, did_you_mean
 from spatialmw.places import code_called, id_key
 from spatialmw.states import state_fips
 
+Areas = TypeVar("Areas", bound=Settings)  # with `places` and `counties`
 
-def with_codes(extent: Extent, places: Mapping[str, str], counties: Mapping[str, str]) -> Extent:
+
+def with_codes(extent: Areas, places: Mapping[str, str], counties: Mapping[str, str]) -> Areas:
     """`extent` with each name replaced by its code. The mappings are from codes to names."""
 
     def code(typed: str, key: str, names: Mapping[str, str]) -> str:
@@ -21,8 +24,17 @@ def with_codes(extent: Extent, places: Mapping[str, str], counties: Mapping[str,
         raise InputError(f"{key}: none in the study's states is called '{typed}'.{hint} Give its name or its code.")
 
     known = {"places": places, "counties": counties, "commuting_zone_of": counties}
-    given = {key: getattr(extent, key) for key in known if getattr(extent, key)}
+    given = {key: getattr(extent, key) for key in known if getattr(extent, key, None)}
     return extent.model_copy(update={key: tuple(code(own, key, known[key]) for own in given[key]) for key in given})
+
+
+def crosswalk_names(crosswalks: Iterable[pd.DataFrame]) -> tuple[dict[str, str], dict[str, str]]:
+    """Of places, and of counties."""
+    found: tuple[dict[str, str], dict[str, str]] = {}, {}
+    for crosswalk in crosswalks:
+        for kind, names in zip(("place", "county"), found, strict=True):
+            names.update(crosswalk.drop_duplicates(kind)[[kind, f"{kind}_name"]].itertuples(index=False))
+    return found
 
 
 def county_names(locations: pd.DataFrame) -> dict[str, str]:

@@ -68,7 +68,9 @@ def own_many(
         return None
     units = clean.locations.rename(columns={"id": "location", "counties": "county"})
     zones = read_commuting_zones(settings.commuting_zones)
-    found = group_into_zones(units, zones, settings.treated, list(clean.notes), ("location", "flows.locations"))
+    names = dict(zip(clean.locations["id"], clean.locations["name"], strict=True))
+    treated = with_codes(settings.treated, names, county_names(clean.locations))
+    found = group_into_zones(units, zones, treated, list(clean.notes), ("location", "flows.locations"))
     members = found.blocks.groupby("zone").groups
     return found.record, lambda key: _zone(clean, clean.locations.loc[members[key]], sources, [])
 

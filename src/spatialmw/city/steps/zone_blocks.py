@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from spatialmw.city.steps.areas import with_codes
+from spatialmw.city.steps.areas import crosswalk_names, with_codes
 from spatialmw.config.base import Settings
 from spatialmw.config.files import TableFile
 from spatialmw.config.geography import Extent
@@ -27,8 +27,7 @@ class BlockSettings(Settings):
 
 def zone_blocks(settings: BlockSettings, read: ReadCrosswalk = read_crosswalk) -> tuple[pd.DataFrame, list[Note]]:
     crosswalk = pd.concat([read(path, settings.version) for path in settings.crosswalks], ignore_index=True)
-    names = (crosswalk.drop_duplicates(kind).set_index(kind)[f"{kind}_name"].to_dict() for kind in ("place", "county"))
-    extent, notes = with_codes(settings.extent, *names), list[Note]()
+    extent, notes = with_codes(settings.extent, *crosswalk_names([crosswalk])), list[Note]()
     counties = list(extent.counties) if extent.counties else None
     if extent.commuting_zone_of and settings.commuting_zones:
         zones = read_commuting_zones(settings.commuting_zones)

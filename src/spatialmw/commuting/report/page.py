@@ -19,7 +19,7 @@ from spatialmw.report.maps import draw_maps
 SHOWN = {"employment": "Jobs", "residents": "Residents", "wage": "Wage", "rent": "Rent", "real_income": "Real income"}
 
 
-def scenario_page(results: Results, shapes: pd.Series | None) -> Page:
+def scenario_page(results: Results, shapes: pd.Series | None, outlines: pd.Series | None = None) -> Page:
     summary, locations = results.summary, results.tables["locations"]
     columns: Columns = {"name": ("Location", str), "size": ("Jobs before", formats.count)}
     columns |= {name: (heading, formats.ratio) for name, heading in SHOWN.items()}
@@ -31,7 +31,7 @@ def scenario_page(results: Results, shapes: pd.Series | None) -> Page:
     assumptions = [MODEL, parameters_table(summary["parameters"]), *ledger_tables({"scenario": summary["notes"]})]
     lead = Text(f"{_shocks(results)}. {_answer(results)}" if summary["title"] else _answer(results), "lead")
     sections = [
-        Section("The answer", [lead, *(_maps(locations, shapes) or [_bars(locations)])], opening=True),
+        Section("The answer", [lead, *(_maps(locations, shapes, outlines) or [_bars(locations)])], opening=True),
         Section("What changes, and where", effects, folded=True),
         Section("Assumptions and data", assumptions, folded=True),
     ]
@@ -92,7 +92,7 @@ def _bars(locations: pd.DataFrame) -> Figure:
     return Figure("commuting_changes", "Changes in jobs", draw)
 
 
-def _maps(locations: pd.DataFrame, shapes: pd.Series | None) -> list[Figure]:
+def _maps(locations: pd.DataFrame, shapes: pd.Series | None, outlines: pd.Series | None) -> list[Figure]:
     panels = {SHOWN[name]: 100 * (locations.set_index("id")[name] - 1) for name in ("employment", "residents")}
     caption = "Changes in jobs and residents"
     if shapes is not None:
@@ -102,4 +102,8 @@ def _maps(locations: pd.DataFrame, shapes: pd.Series | None) -> list[Figure]:
     if locations["lat"].isna().any():
         return []
     circles = {title: values.to_numpy() for title, values in panels.items()}
-    return [Figure("commuting_map", caption, partial(draw_maps, locations=locations, panels=circles), 4.2)]
+    return [
+        Figure(
+            "commuting_map", caption, partial(draw_maps, locations=locations, panels=circles, outlines=outlines), 4.2
+        )
+    ]

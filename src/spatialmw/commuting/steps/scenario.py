@@ -12,6 +12,7 @@ from spatialmw.commuting.settings import CommutingScenario
 from spatialmw.commuting.steps.saved import Saved, load_economy
 from spatialmw.commuting.steps.shapes import unit_shapes
 from spatialmw.config.report import ReportSettings
+from spatialmw.data.boundaries import read_outlines
 from spatialmw.data.results import Results
 from spatialmw.data.table import Column
 from spatialmw.data.table.square import read_square
@@ -53,8 +54,9 @@ def results(scenario: CommutingScenario) -> Results:
 
 def page(results: Results, settings: ReportSettings) -> Page:
     boundaries = results.summary["inputs"].get("boundaries")
-    shapes = unit_shapes(Path(boundaries["path"]), results.tables["locations"]["id"]) if boundaries else None
-    return scenario_page(results, shapes)
+    ids = results.tables["locations"]["id"]
+    shapes = unit_shapes(Path(boundaries["path"]), ids) if boundaries else None
+    return scenario_page(results, shapes, read_outlines(settings.boundaries, ids))
 
 
 def _economy(scenario: CommutingScenario) -> tuple[Saved, list[Note]]:

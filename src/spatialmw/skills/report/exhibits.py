@@ -69,16 +69,18 @@ def starts_text(results: Results) -> Text:
     )
 
 
-def map_figure(name: str, caption: str, places: pd.DataFrame, panels: dict[str, str]) -> list[Block]:
+def map_figure(
+    name: str, caption: str, places: pd.DataFrame, panels: dict[str, str], outlines: pd.Series | None = None
+) -> list[Block]:
     """`panels` maps columns of `places`, in percent, to titles. Places without coordinates get no map."""
     if not places[["lat", "lon"]].to_numpy().any():
         return []
     values = {title: places[column].to_numpy() for column, title in panels.items()}
     # Many neighbouring shocked places would take every label.
     shown = places if places["treated"].sum() <= EXTREMES else places.assign(treated=False)
-    return [
-        Figure(name, f"{caption}, in circles sized by workers", partial(draw_maps, locations=shown, panels=values), 4.2)
-    ]
+    if outlines is None or not places["id"].isin(outlines.index).all():
+        caption += ", in circles sized by workers"
+    return [Figure(name, caption, partial(draw_maps, locations=shown, panels=values, outlines=outlines), 4.2)]
 
 
 def averages_table(name: str, averages: pd.DataFrame, treated: str) -> Table:

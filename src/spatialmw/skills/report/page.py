@@ -4,11 +4,12 @@ import math
 from typing import Any
 
 from spatialmw.config.report import ReportSettings
+from spatialmw.data.boundaries import read_outlines
 from spatialmw.data.results import Results
 from spatialmw.errors import list_some
 from spatialmw.report import formats
 from spatialmw.report.document import Block, Page, Section, Text
-from spatialmw.report.ledger import ledger_tables
+from spatialmw.report.ledger import changed_lines, ledger_tables
 from spatialmw.skills.report import charts, exhibits
 
 
@@ -30,7 +31,8 @@ def scenario_page(results: Results, settings: ReportSettings) -> Page:
     summary, places = results.summary, results.tables["places"]
     lead = f"{exhibits.welfare_sentence(summary['welfare'])} {exhibits.concentration_sentence(results)}"
     answer = Text(f"{describe_shocks(results)}. {lead}" if summary["title"] else lead, "lead")
-    picture = exhibits.map_figure("population", "Where workers move", places, {"population": "Workers"})
+    outlines = read_outlines(settings.boundaries, places["id"])
+    picture = exhibits.map_figure("population", "Where workers move", places, {"population": "Workers"}, outlines)
     effects = [
         exhibits.averages_table("averages", results.tables["averages"], "Shocked places"),
         exhibits.extremes_table("places", places),
@@ -62,10 +64,6 @@ def scenario_digest(results: Results) -> str:
         exhibits.welfare_sentence(summary["welfare"]),
         f"Converged in {summary['iterations']} iterations, largest error {summary['residual']:.0e}.",
         *(f"Warning: {note['text']}" for note in summary["notes"] if note["kind"] == "warning"),
-        *(
-            f"{note['kind'].capitalize()} {formats.count(note['count'])} {note['unit']}: {note['text']}"
-            for note in summary["notes"]
-            if note["kind"] in ("dropped", "imputed")
-        ),
+        *changed_lines(summary["notes"]),
     ]
     return "\n".join(lines).replace("−", "-")

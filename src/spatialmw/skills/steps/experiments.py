@@ -26,6 +26,7 @@ from spatialmw.skills.settings import Parameters, Region, Shock, TradeCostPath
 from spatialmw.skills.steps.answer import answer, place_changes
 from spatialmw.skills.steps.prepare import Prepared
 from spatialmw.skills.steps.published import versus_published
+from spatialmw.states import state_fips
 
 NUDGE = 1.0  # percent, for elasticities at the data
 
@@ -113,7 +114,11 @@ def region_members(region: Region, locations: pd.DataFrame) -> list[str]:
     if "state" not in locations:
         raise InputError("skills.region.states: the locations have no `state` column. Add one, or use `where`.")
     states = locations["state"].dropna()
+
+    def key(written: str) -> str:
+        return state_fips(written) or id_key(written)
+
     for state in region.states:
-        if id_key(state) not in set(states.map(id_key)):
+        if key(state) not in set(states.map(key)):
             raise InputError(f"skills.region.states: no location is in '{state}'. Use {list_some(states.unique())}.")
-    return list(locations["id"][states.index[states.map(id_key).isin(map(id_key, region.states))]])
+    return list(locations["id"][states.index[states.map(key).isin(map(key, region.states))]])

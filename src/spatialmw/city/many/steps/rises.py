@@ -21,6 +21,7 @@ from spatialmw.data.results import Results, store_tables
 from spatialmw.data.storage import read_json, read_parquet, write_json
 from spatialmw.errors import ConvergenceError, InputError
 from spatialmw.notes import notes_to_records
+from spatialmw.places import code_called
 
 TABLES = ("areas", "elasticities", "welfare", "matching", "locations", "skipped", "notes")
 
@@ -72,7 +73,8 @@ def _zone_tables(
         matching_technology(economy.observed, economy.groups, settings.parameters, separation_rates(folder)),
     )
 
-    for code in sorted(set(areas) & set(settings.estimate_only)):
+    spared = {code_called(typed, zone["areas"], "estimate_only") or typed for typed in settings.estimate_only}
+    for code in sorted(set(areas) & spared):
         yield "skipped", pd.DataFrame([{"name": zone["areas"][code], "reason": "It is listed under estimate_only."}])
         del areas[code]
     if not areas:

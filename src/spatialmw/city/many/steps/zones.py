@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from spatialmw.city.many.settings import Treated
+from spatialmw.city.steps.areas import crosswalk_names, with_codes
 from spatialmw.city.steps.zone_blocks import ReadCrosswalk
 from spatialmw.config.base import Settings
 from spatialmw.config.files import TableFile
@@ -39,6 +40,9 @@ class FoundZones:
 
 def find_zones(settings: FindSettings, read: ReadCrosswalk = read_crosswalk) -> FoundZones:
     table = read_commuting_zones(settings.commuting_zones)
+    if not all(map(str.isdecimal, settings.treated.codes)):
+        names = crosswalk_names(read(path, settings.version) for path in settings.crosswalks.values())
+        settings = settings.model_copy(update={"treated": with_codes(settings.treated, *names)})
     states = [_state_blocks(postal, settings, read) for postal in settings.crosswalks]
     blocks = pd.concat([own for own, _ in states]).sort_values("block", ignore_index=True)
     return group_into_zones(blocks, table, settings.treated, [note for _, own in states for note in own])
