@@ -1,4 +1,7 @@
 import json
+import os
+import subprocess
+import sys
 
 import numpy as np
 import pandas as pd
@@ -135,3 +138,19 @@ def test_the_public_samples_show_the_papers_pattern(root, real_data, tmp_path):
     assert (np.diff(premia["young_women"]["estimate"]) < 0).all()  # controls, then person effects, each shrink it
     settings = {"groups": [], "histories": False, "wage_samples": list(samples), "replicate": False}
     assert "2000 Census" in sections(tmp_path, settings, ReportSettings())[0].blocks[0].text
+
+
+KERNELS = """
+import hashlib
+from spatialmw.careers import preset, simulate, solve
+from spatialmw.careers.model.likelihood import Likelihood
+economy = preset("college")
+print(hashlib.sha256(Likelihood(simulate(solve(economy), 200, observed=0.5))(economy).tobytes()).hexdigest())
+"""
+
+
+def test_kernels_give_the_same_bytes_fresh_and_from_their_cache(tmp_path):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    fresh, cached = (subprocess.check_output([sys.executable, "-c", KERNELS], env=environment) for _ in range(2))
+    assert any(tmp_path.iterdir())
+    assert fresh == cached

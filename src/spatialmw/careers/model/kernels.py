@@ -46,6 +46,7 @@ _NORMAL = np.array(
 
 _OPTIONS = {"error_model": "numpy", "fastmath": {"contract", "reassoc", "arcp"}, "no_cfunc_wrapper": True}
 compiled = njit(cache=True, **_OPTIONS)
+# A call that is not inlined reaches other machine code when fresh than when cached, and rounds differently.
 inner = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
 
 
@@ -111,7 +112,7 @@ def _sum_offers(room: Floats, count: int, held: float) -> tuple[float, float]:
     return gain, chance
 
 
-@njit(no_cpython_wrapper=True, **_OPTIONS)
+@inner
 def _search(room: Floats, count: int, held: float) -> tuple[float, float]:
     """The gain from offers to one who holds the value `held`, and the chance that he takes one, per unit of λ.
 
@@ -122,7 +123,7 @@ def _search(room: Floats, count: int, held: float) -> tuple[float, float]:
     return _sum_offers(room, np.int64(OFFERS), held)
 
 
-@njit(no_cpython_wrapper=True, **_OPTIONS)
+@inner
 def choose(
     p: Floats, state: Floats, years: float, yearly: bool, tolerance: float, limit: int, room: Floats
 ) -> tuple[int, float]:
