@@ -1,12 +1,16 @@
 """Unemployment by workplace, from unemployment by residence (the paper's eq. G.1).
 
 Those who search in workplace i live where its workers live, so U_n = Σ_i (L_ni / L_i) U_i.
+Write that as b = A U. Its solution is used if it is positive. If not, U minimises |A U − b|, keeps the total and stays
+above a floor. For any y, every U ≥ 0 with that total has y'(A U − b) ≥ total · min(A'y) − y'b, so a y that makes the
+right side positive proves that no positive solution exists (Farkas).
 """
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from spatialmw.city.model.pairs import Pairs
 from spatialmw.errors import ConvergenceError
@@ -16,11 +20,12 @@ from spatialmw.numerics.arrays import Floats, Mask
 FLOOR = 0.25
 # Among equally good fits, the one nearest to equal ratios is taken.
 RIDGE = 1e-6
+EXACT = 1e-9  # errors that add up to less than this share of the unemployed are none
 MOST_DENSE = 2000  # locations. Direct methods are safer for tracts, whose equations are nearly dependent
-# The iterative fit aims at rounding error. Nearly dependent equations never get there, and the misfit has long stopped
+# Projected gradients aim at rounding error. Nearly dependent equations never get there, and the misfit has long stopped
 # falling, so the move that counts as none, against the largest workplace, grows tenfold every PATIENCE steps.
 TIGHTEST, LOOSEST, PATIENCE = 1e-13, 1e-6, 400
-EXACT_STEPS, MOST_STEPS = 1000, 20_000
+EXACT_STEPS, MOST_STEPS = 1000, 20_000  # for active sets or LSQR, and for projected gradients
 
 
 @dataclass(frozen=True)
@@ -45,38 +50,68 @@ def unemployment_on_pairs(pairs: Pairs, workers: Floats, by_residence: Floats) -
 
 def unemployment_by_workplace(flows: Any, by_residence: Floats) -> WorkplaceUnemployment:
     """`flows` is one group's [residence, workplace] matrix. Exact if that is positive, else the best fit."""
-    dense = isinstance(flows, np.ndarray)
     jobs = flows.sum(axis=0)
     hiring = jobs > 0
-    homes = flows[:, hiring] / jobs[hiring]
-    homes = homes if dense else homes.tocsr()
-    total = by_residence.sum()
-    even = total * jobs[hiring] / jobs.sum()
-
-    deviation, rank = (_nearest if dense else _nearest_sparse)(homes, by_residence - homes @ even)
-    solved = even + deviation
-    at_floor = 0
-    if solved.min() <= 0 or np.abs(homes @ solved - by_residence).sum() > 1e-9 * total:
-        excess = (_bounded_fit if dense else _bounded_fit_sparse)(homes, by_residence, even)
-        solved, at_floor = FLOOR * even + excess, int((excess == 0).sum())
-    misfit = float(np.abs(homes @ solved - by_residence).sum() / (2 * total))
+    even = by_residence.sum() * jobs[hiring] / jobs.sum()
+    if isinstance(flows, np.ndarray):
+        homes = flows[:, hiring] / jobs[hiring]
+        solved, rank = _dense(homes, by_residence, even)
+    else:
+        homes = flows.tocsc()[:, hiring].astype(float, copy=False)
+        homes.data /= np.repeat(jobs[hiring], np.diff(homes.indptr))
+        with threadpool_limits(1, "blas"):  # threads would change the order of long sums
+            solved, rank = _sparse(homes, by_residence, even)
+    misfit = float(np.abs(homes @ solved - by_residence).sum() / (2 * by_residence.sum()))
     unemployed = np.zeros(len(jobs))
     unemployed[hiring] = solved
-    return WorkplaceUnemployment(unemployed, misfit if misfit > 1e-9 else 0.0, at_floor, len(even) - rank)
+    at_floor = int((solved == FLOOR * even).sum())
+    return WorkplaceUnemployment(unemployed, misfit if misfit > EXACT else 0.0, at_floor, len(even) - rank)
 
 
-def _nearest(homes: Floats, gap: Floats) -> tuple[Floats, int]:
-    """The shortest least-squares solution, and the rank."""
-    deviation, _, rank, _ = np.linalg.lstsq(homes, gap, rcond=1e-10)
-    return deviation, int(rank)
+def _is_exact(homes: Any, by_residence: Floats, solved: Floats) -> bool:
+    return bool(solved.min() > 0 and np.abs(homes @ solved - by_residence).sum() <= EXACT * by_residence.sum())
 
 
-def _nearest_sparse(homes: Any, gap: Floats) -> tuple[Floats, int]:
+def _dense(homes: Floats, by_residence: Floats, even: Floats) -> tuple[Floats, int]:
+    """The solution and the rank."""
+    deviation, _, rank, _ = np.linalg.lstsq(homes, by_residence - homes @ even, rcond=1e-10)
+    if _is_exact(homes, by_residence, even + deviation):
+        return even + deviation, int(rank)
+    return FLOOR * even + _bounded_fit(homes, by_residence, even), int(rank)
+
+
+def _sparse(homes: Any, by_residence: Floats, even: Floats) -> tuple[Floats, int]:
     """The rank is that which the pattern of zeros allows."""
     from scipy.sparse.csgraph import structural_rank
     from scipy.sparse.linalg import lsqr
 
-    return lsqr(homes, gap, atol=1e-15, btol=1e-15, conlim=1e10, iter_lim=EXACT_STEPS)[0], int(structural_rank(homes))
+    rank = int(structural_rank(homes.T))
+    if rank == len(even) and (solved := _by_active_sets(homes, by_residence, even)) is not None:
+        return solved, rank
+    # Slower, but these methods stay near equal ratios where the equations do not decide, or barely do.
+    homes, gap = homes.tocsr(), by_residence - homes @ even
+    solved = even + lsqr(homes, gap, atol=1e-15, btol=1e-15, conlim=1e10, iter_lim=EXACT_STEPS)[0]
+    if _is_exact(homes, by_residence, solved):
+        return solved, rank
+    return FLOOR * even + _bounded_fit_sparse(homes, by_residence, even), rank
+
+
+def _by_active_sets(homes: Any, by_residence: Floats, even: Floats) -> Floats | None:
+    """The fit comes first, since its errors usually prove that nothing positive is exact. None if it is not found."""
+    from spatialmw.numerics.active_set import fit_with_total
+
+    floor = FLOOR * even
+    excess = fit_with_total(homes, by_residence - homes @ floor, even - floor, EXACT_STEPS)
+    if excess is None:
+        return None
+    errors, total = homes @ (floor + excess) - by_residence, by_residence.sum()
+    proof = total * (homes.T @ errors).min() - errors @ by_residence
+    if excess.min() > 0 or proof > 2 * EXACT * total * np.abs(errors).max():
+        return floor + excess
+    lower = fit_with_total(homes, by_residence, even, EXACT_STEPS)
+    if lower is None:
+        return None
+    return lower if _is_exact(homes, by_residence, lower) else floor + excess
 
 
 def _bounded_fit(homes: Floats, by_residence: Floats, even: Floats) -> Floats:
