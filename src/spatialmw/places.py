@@ -108,7 +108,7 @@ class Places:
         land = locations["land_area"].to_numpy(float) if "land_area" in locations else np.ones(len(ids))
         refuse_rows(locations, "locations", ~(land > 0), "land_area must be above zero. Correct it.")
         names = locations["name"].fillna("").astype(str) if "name" in locations else ids
-        return cls(tuple(ids), tuple(names.where(names != "", ids)), lat, lon, land)
+        return cls(tuple(ids.tolist()), tuple(names.where(names != "", ids).tolist()), lat, lon, land)
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -118,13 +118,19 @@ class Places:
         keys = pd.Series([id_key(code) for code in self.ids]).drop_duplicates(keep=False)
         return dict(zip(keys, keys.index, strict=True)) | {code: i for i, code in enumerate(self.ids)}
 
+    @cached_property
+    def _index(self) -> pd.Index:
+        return pd.Index(self.ids)
+
     def find(self, code: str) -> int:
         """The position of an id, or -1."""
         return self._positions.get(code, self._positions.get(id_key(code), -1))
 
     def positions(self, frame: pd.DataFrame, table: str, column: str) -> Ints:
         codes, distinct = pd.factorize(frame[column].astype(str), use_na_sentinel=False)
-        found = np.array([self.find(str(code)) for code in distinct], dtype=np.int64)[codes]
+        found = self._index.get_indexer(distinct).astype(np.int64)
+        found[found < 0] = [self.find(str(code)) for code in distinct[found < 0]]
+        found = found[codes]
         unknown = f"{column} '{{{column}}}' is not in the locations table. Add it there or correct the id."
         refuse_rows(frame, table, found < 0, unknown)
         return found
