@@ -30,6 +30,7 @@ def make_nation(size, neighbours=20, seed=0, noise=0.25, spacing_km=45.0):
     flows |= {"group": np.repeat(GROUPS, len(km)), "workers": workers.ravel()}
     labor = {"id": np.tile(ids, 3), "group": np.repeat(GROUPS, size), "wage": wage.ravel()}
     labor |= {"unemployed": unemployed.ravel(), "benefit": 0.3 * wage.ravel()}
-    lat, lon = ((points - points.mean(axis=0)) / 111.2).T
+    km_per_degree = max(111.2, points.max() / 150)  # a plain too large for the globe is drawn to a smaller scale
+    lat, lon = ((points - points.mean(axis=0)) / km_per_degree).T
     locations = {"id": ids, "lat": lat, "lon": lon}
     return {"flows": pd.DataFrame(flows), "locations": pd.DataFrame(locations), "labor": pd.DataFrame(labor)}
