@@ -180,10 +180,12 @@ def test_the_examples_run_and_say_that_they_are_simulated(root, tmp_path):
     for path in examples:
         solution = spatialmw.solve(path)
         solution.write(tmp_path / path.stem)
-        assert yaml.safe_load(path.read_text())["simulated"]
+        scenario = yaml.safe_load(path.read_text())
+        assert scenario["simulated"]
         assert "SIMULATED" in str(solution)
         assert "Simulated data." in (tmp_path / path.stem / "report.html").read_text()
-        assert set(pd.read_csv(tmp_path / path.stem / "changes.csv")["data"]) == {"simulated"}
+        table = "impact.csv" if scenario.get("model") == "impact" else "changes.csv"
+        assert set(pd.read_csv(tmp_path / path.stem / table)["data"]) == {"simulated"}
 
 
 def test_help_imports_nothing_heavy():
