@@ -156,6 +156,22 @@ def test_a_sweep_by_neighbourhoods_equals_one_solve_at_a_time(nation, parameters
         assert (1 + percent / 100) ** table["residents"][row] == pytest.approx(residents, abs=10 * tolerance)
 
 
+def test_later_shocks_start_from_what_earlier_ones_missed(nation, monkeypatch):
+    taught = sweep(nation, PAPER)
+    monkeypatch.setattr("spatialmw.commuting.model.starts._Cluster.likely_miss", lambda *_: 0)
+    untaught = sweep(nation, PAPER)
+    assert taught.tidy()["iterations"].mean() < untaught.tidy()["iterations"].mean() / 2
+    assert_allclose(taught.employment, untaught.employment, atol=1e-7)
+
+
+def test_a_sweep_by_neighbourhoods_without_commuters():
+    flows, locations = simulate_nation(25, 2, PAPER)
+    economy = build_economy(flows.query("residence == workplace"), locations)
+    swept = sweep(economy, PAPER)
+    alone = solve_changes(economy, PAPER, [shock("productivity", 5, [economy.places.ids[300]])], TIGHT)
+    assert_allclose(swept.employment[300], np.log(alone.ratios()["employment"]), atol=1e-7)
+
+
 @pytest.mark.parametrize("error", [1e-9, 1e-13])
 def test_the_quick_goods_market_is_within_its_error_near_and_far_from_the_data(nation, error):
     random, observed = np.random.default_rng(0), nation.spending[:, None]

@@ -12,7 +12,7 @@ from spatialmw.numerics.arrays import Floats, Ints
 
 Residual = Callable[[Floats, Ints], Floats]  # ([unknown, system], which systems) → [equation, system]
 
-BLOCK = 200  # columns: enough for fast products, and few enough to stay in cache
+BLOCK = 192  # columns: whole vector registers, enough for fast products, and few enough to stay in cache
 FREE_STEPS, MOST_STEPS = 2, 25  # after the first few, a step that raises the error ends the search
 
 
@@ -44,11 +44,12 @@ def iterate(
     """Points, steps and largest errors. The last call of `residual` for each system is at its returned point.
 
     A system whose error is not within `tolerance` has not converged, and is the caller's to solve another way.
+    `start` is overwritten.
     """
     count = start.shape[1]
     steps, errors, active = np.zeros(count, dtype=np.int64), np.full(count, np.inf), np.arange(count)
     with np.errstate(all="ignore"):
-        points = moving = start.astype(float)
+        points = moving = start
         for taken in range(MOST_STEPS):
             gaps = residual(moving, active)
             latest = np.maximum(gaps.max(axis=0), -gaps.min(axis=0))

@@ -20,7 +20,7 @@ from scipy import sparse
 from spatialmw.commuting.model.economy import Economy
 from spatialmw.commuting.model.trade import goods_market
 from spatialmw.commuting.settings import Parameters
-from spatialmw.numerics.arrays import Floats
+from spatialmw.numerics.arrays import Floats, Ints
 
 GoodsMarket = Callable[[Floats, Floats], tuple[Floats, Floats]]  # (supply, spending) → (access, sales)
 
@@ -28,11 +28,21 @@ GoodsMarket = Callable[[Floats, Floats], tuple[Floats, Floats]]  # (supply, spen
 @dataclass(frozen=True)
 class Allocation:
     jobs: Floats
-    residents: Floats
     income: Floats
     wage_bill: Floats
     spending: Floats
     log_choice: Floats  # log Z, [case]; welfare is Z^(1/ε)
+    commuting: sparse.csr_array
+    pull: Floats  # a
+    appeal: Floats  # b / Z
+
+    @cached_property
+    def residents(self) -> Floats:
+        return self.living_in(slice(None))
+
+    def living_in(self, places: Ints | slice) -> Floats:
+        """No market depends on residents, so they are counted only where they are wanted."""
+        return self.commuting[places] @ self.pull * self.appeal[places]
 
 
 @dataclass(frozen=True)
@@ -79,17 +89,16 @@ class Markets:
         """This and `price` work in place, since the sweep would spend long paging in fresh arrays."""
         log_wage, log_cost = np.split(unknowns, 2)
         pull, appeal = _exp(self.parameters.epsilon * log_wage), _exp(-self.parameters.epsilon * log_cost)
-        residents = self.commuting @ pull * appeal
-        choice = residents.sum(axis=0) / self.workers
+        jobs, wage = self.arriving @ appeal, np.exp(log_wage)
+        jobs *= pull
+        choice = jobs.sum(axis=0) / self.workers
         appeal *= 1 / choice
-        residents *= 1 / choice
-        jobs, wage = self.arriving @ appeal * pull, np.exp(log_wage)
+        jobs *= 1 / choice
         wage *= self.wage
-        pull *= wage
-        income = self.commuting @ pull * appeal
+        income = self.commuting @ (pull * wage) * appeal
         wage *= jobs
         spending = income + self.deficit if self.deficit.any() else income
-        return Allocation(jobs, residents, income, wage, spending, np.log(choice))
+        return Allocation(jobs, income, wage, spending, np.log(choice), self.commuting, pull, appeal)
 
     def price(self, unknowns: Floats, allocation: Allocation, goods: GoodsMarket | None = None) -> Prices:
         """`goods` is a faster way to the same `goods_market`."""

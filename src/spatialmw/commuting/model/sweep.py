@@ -12,6 +12,7 @@ from spatialmw.commuting.model.existence import checked, uniqueness_warnings
 from spatialmw.commuting.model.markets import Allocation, Markets
 from spatialmw.commuting.model.neighbourhoods import Neighbourhoods
 from spatialmw.commuting.model.solve import clear
+from spatialmw.commuting.model.starts import Starts
 from spatialmw.commuting.model.trade import NearbyMarket
 from spatialmw.commuting.settings import Parameters
 from spatialmw.config.solver import Solver
@@ -57,60 +58,54 @@ def sweep(
     markets = checked(Markets.observed(economy, parameters), economy.places)
     steering: Neighbourhoods | Chord | None = None
     goods = NearbyMarket(markets.trade, markets.spending, markets.wage_bill, solver.tolerance / 2)
-    order, cluster = np.arange(len(labels)), np.zeros(len(labels), dtype=np.int64)
+    starts: Starts | None = None
     if len(labels) >= FEWEST_BATCHED * size:
         # Shares that were given may owe nothing to the map.
         if size >= FEWEST_GROUPED and economy.supply is not None and markets.regions.shape[0] == 1:
-            steering = Neighbourhoods(markets, economy.places)
-            cluster[zone[shocked]] = steering.cluster[shocked]
-            order = cluster.argsort(kind="stable")
+            steering = Neighbourhoods(markets, economy.places, step * members)
+            starts = Starts(steering.views)
         else:
             steering = Chord(markets.in_single_precision().derivative, 2 * size)
-    employment = np.empty((len(labels), size))
+    employment, observed = np.empty((len(labels), size)), np.array([economy.jobs, economy.residents, economy.wage_bill])
 
     def solve_block(block: Ints) -> pd.DataFrame:
         inside, count = members[:, block], len(block)
-        shocks, reached = (step * inside).toarray(order="C"), _Reached(economy, inside)
+        shocks, before = (step * inside).toarray(order="C"), observed @ inside
+        after, log_choice = np.empty((3, count)), np.empty(count)
+
+        def keep(cases: Ints, new: Allocation) -> None:
+            """What the sweep reports of each shock's latest allocation."""
+            place, case = inside[:, cases].nonzero()
+            residents = new.living_in(place)[np.arange(len(place)), case]
+            own = new.jobs[place, case], residents, new.wage_bill[place, case]
+            after[:, cases] = [np.bincount(case, values) for values in own]
+            employment[block[cases]], log_choice[cases] = new.jobs.T, new.log_choice
 
         def residual(unknowns: Floats, cases: Ints) -> Floats:
             chosen = shocks if len(cases) == count else shocks.take(cases, axis=1)
             allocation = markets.allocate(unknowns)
-            reached.keep(cases, allocation)
+            keep(cases, allocation)
             return replace(markets, log_productivity=chosen).price(unknowns, allocation, goods).residual
 
         steps, errors = np.zeros(count, dtype=np.int64), np.full(count, np.inf)
+        points = starts.guess(block) if starts else np.zeros((2 * size, count))
         if steering:
-            start = np.zeros((2 * size, count))
-            if isinstance(steering, Neighbourhoods):
-                start = steering.start(shocks, cluster[block])
-            _, steps, errors = iterate(residual, steering.step, start, solver.tolerance)
+            points, steps, errors = iterate(residual, steering.step, points, solver.tolerance)
         for case in np.flatnonzero(~(errors <= solver.tolerance)):
             alone = replace(markets, log_productivity=shocks[:, [case]])
             unknowns, record = clear(alone, np.zeros(2 * size), solver, f"The shock to {labels[block[case]]}")
-            reached.keep(np.array([case]), markets.allocate(unknowns))
-            steps[case], errors[case] = record.iterations, record.residual
-        employment[block] = np.log(reached.jobs / economy.jobs)
-        jobs, residents, pay = np.log(reached.own) / step
+            keep(np.array([case]), markets.allocate(unknowns))
+            points[:, case], steps[case], errors[case] = unknowns[:, 0], record.iterations, record.residual
+        if starts:
+            starts.learn(block, points)
+        jobs, residents, pay = np.log(after / before) / step
         columns = {"employment": jobs, "residents": residents, "wage": pay - jobs}
-        welfare = np.exp(reached.log_choice / parameters.epsilon)
+        welfare = np.exp(log_choice / parameters.epsilon)
         return pd.DataFrame(columns | {"welfare": welfare, "iterations": steps, "residual": errors}, block)
 
-    own = map_in_threads(solve_block, np.array_split(order, -(-len(order) // BLOCK)))
+    own = []
+    for wave in filter(len, starts.waves if starts else [np.arange(len(labels))]):
+        own += map_in_threads(solve_block, np.split(wave, range(BLOCK, len(wave), BLOCK)))
+    np.log(np.divide(employment, economy.jobs, out=employment), out=employment)
     table = pd.concat(own).sort_index().set_axis(pd.Index(labels, name="id")).reset_index()
     return Sweep(percent, employment, table, tuple(uniqueness_warnings(parameters)))
-
-
-class _Reached:
-    """What the sweep reports of the latest allocation of each shock in a block."""
-
-    def __init__(self, economy: Economy, inside: sparse.csc_array) -> None:
-        size, count = inside.shape
-        self._inside, self._before = inside, np.array([economy.jobs, economy.residents, economy.wage_bill]) @ inside
-        self.jobs, self.log_choice = np.empty((count, size)), np.empty(count)
-        self.own = np.empty((3, count))  # jobs, residents and pay where the shock is, new over old
-
-    def keep(self, cases: Ints, new: Allocation) -> None:
-        place, case = self._inside[:, cases].nonzero()
-        after = [np.bincount(case, values[place, case]) for values in (new.jobs, new.residents, new.wage_bill)]
-        self.own[:, cases] = after / self._before[:, cases]
-        self.jobs[cases], self.log_choice[cases] = new.jobs.T, new.log_choice

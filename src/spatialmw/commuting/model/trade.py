@@ -13,7 +13,7 @@ from spatialmw.numerics.arrays import Floats
 from spatialmw.numerics.distance import haversine_km
 from spatialmw.places import Places
 
-CACHED_CELLS = 100_000
+CACHED_CELLS, FEW_CASES = 100_000, 8
 MAJOR_SHARE = 0.02  # of a buyer's spending or a seller's sales
 SINGLE_ERROR = 1e-6  # generous, for a product in single precision, relative to its largest entry
 # Tighter than any counterfactual, so that no shock means no change.
@@ -56,10 +56,10 @@ def trade_kernel(places: Places, parameters: Parameters) -> Floats:
 
 def goods_market(kernel: Floats, supply: Floats, spending: Floats) -> tuple[Floats, Floats]:
     """Each buyer's access to goods Φ, and each seller's sales. The vectors are [location, case]."""
-    if supply.shape[1] > 1:
+    if supply.shape[1] > FEW_CASES:
         access = kernel @ supply
         return access, supply * (kernel.T @ (spending / access))
-    # For one case memory is the bottleneck, so both products use each run of rows while it is in cache.
+    # For a few cases memory is the bottleneck, so both products use each run of rows while it is in cache.
     access, demand = np.empty_like(supply), np.zeros_like(supply)
     for rows in row_blocks(len(kernel)):
         access[rows] = kernel[rows] @ supply
