@@ -23,9 +23,17 @@ def no_fallback(monkeypatch):
 
 
 @pytest.mark.usefixtures("no_fallback")
-@pytest.mark.parametrize("options", [{"noise": 0.03}, {"noise": 1}, {"neighbours": 150, "spacing_km": 20}])
-def test_a_nations_fit_meets_the_conditions_of_an_optimum(options):
-    flows, jobless = low_group(2500, **options)
+@pytest.mark.parametrize(
+    ("size", "options"),
+    [
+        (2500, {"noise": 0.03}),
+        (2500, {"noise": 1}),
+        (2500, {"neighbours": 150, "spacing_km": 20}),
+        (2100, {"seed": 5, "spacing_km": 15}),  # cycles unless a neighbourhood widens
+    ],
+)
+def test_a_nations_fit_meets_the_conditions_of_an_optimum(size, options):
+    flows, jobless = low_group(size, **options)
     solved, jobs = unemployment_by_workplace(flows, jobless), flows.sum(axis=0)
     even = jobless.sum() * jobs / jobs.sum()
     slope = flows.T @ (flows @ (solved.unemployed / jobs) - jobless) / jobs

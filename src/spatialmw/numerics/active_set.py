@@ -6,24 +6,24 @@ With the pull g = A'(b − A x) − λ, and λ the total's multiplier, x is opti
 
 Each round takes a few preconditioned conjugate-gradient steps in the free columns, and then frees or fixes those that
 break an inequality (a primal-dual active set). That can cycle among columns that are alike, so the last few are
-settled by an exact solution in each one's neighbourhood.
+settled by an exact solution in each one's neighbourhood, which widens each time that the column is wrong again.
 """
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
 
 from spatialmw.numerics.approximate_inverse import ApproximateInverse
-from spatialmw.numerics.arrays import Floats, Mask
+from spatialmw.numerics.arrays import Floats, Ints, Mask
 from spatialmw.numerics.columns import Columns
 
 TOLERANCE = 1e-11  # the move that a column would make on its own, against its start
 ROUNDING = 1e-15  # of the target: a tiny column beside a large one can do no better
 FIRST_STEPS = 5  # of a round. Later ones are longer, since what remains is harder to tell
 FEW_SHARE, FEW = 0.005, 10  # up to either, the wrong columns are settled one by one
-NEIGHBOURS = 60
+NEIGHBOURS, FURTHEST, LARGEST = 60, 4, 600  # a neighbourhood: of one column, in links, and in all
 
 
 def fit_with_total(matrix: Any, target: Floats, start: Floats, most_steps: int) -> Floats | None:
@@ -34,7 +34,7 @@ def fit_with_total(matrix: Any, target: Floats, start: Floats, most_steps: int) 
     columns = Columns(matrix)
     inverse, back = ApproximateInverse(columns, start), columns.transposed
     allowed = TOLERANCE * columns.length**2 * start + ROUNDING * (back @ np.abs(target))
-    x, free = start.copy(), np.ones(len(start), bool)
+    x, free, tries = start.copy(), np.ones(len(start), bool), np.zeros(len(start), np.int64)
     for rounds in count():
         length = FIRST_STEPS + rounds // 2
         steps = _descend(back[free], inverse.factor(free), target, x[free], start.sum(), allowed[free])
@@ -55,7 +55,8 @@ def fit_with_total(matrix: Any, target: Floats, start: Floats, most_steps: int) 
             relief = columns.length * (columns.cosines @ (np.maximum(-x, 0) * columns.length))
             free ^= wrong & (free | (pull > relief / 2))
         else:
-            _settle(columns, residual, level, x, free, wrong)
+            tries += wrong
+            _settle(columns, residual, level, x, free, tries * wrong)
     return None
 
 
@@ -82,17 +83,25 @@ def _descend(
         residual -= stride * change
 
 
-def _settle(columns: Columns, residual: Floats, level: float, x: Floats, free: Mask, wrong: Mask) -> None:
-    """Solve around each `wrong` column in turn, with the other columns and λ as they are. Works in place."""
-    for column in np.flatnonzero(wrong):
-        if not wrong[column]:
+def _settle(columns: Columns, residual: Floats, level: float, x: Floats, free: Mask, reach: Ints) -> None:
+    """Solve around each column that has a `reach`, with the other columns and λ as they are. Works in place."""
+    for column in np.flatnonzero(reach):
+        if not reach[column]:
             continue
-        near = np.append(column, columns.like(column)[:NEIGHBOURS])
+        near = _around(columns, column, reach[column])
         rows, block, gram = columns.dense(near)
         found = _pivot(gram, block @ residual[rows] - level + gram @ x[near], free[near])
         residual[rows] -= (found - x[near]) @ block
         x[near], free[near] = found, found > 0
-        wrong[near[: NEIGHBOURS // 4]] = False  # the others were solved without their own neighbours
+        reach[near[: NEIGHBOURS // 4]] = 0  # the others were solved without their own neighbours
+
+
+def _around(columns: Columns, column: Any, reach: int) -> Ints:
+    """The column, those most like it, those most like them, and so on `reach` times. The nearest come first."""
+    near = [column]
+    for _ in range(min(reach, FURTHEST)):
+        near = list(dict.fromkeys(chain(near, *(columns.like(other)[:NEIGHBOURS] for other in near))))
+    return np.array(near[:LARGEST])
 
 
 def _pivot(gram: Floats, pull: Floats, free: Mask) -> Floats:
