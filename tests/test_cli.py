@@ -261,3 +261,6 @@ def test_without_a_report_the_answer_is_the_same_and_nothing_is_drawn(root, tmp_
     assert "matplotlib" not in run.stderr
     assert {file.name for file in tmp_path.rglob("*.*")} == {"changes.csv", "summary.json"}
     assert (tmp_path / "changes.csv").read_bytes() == whole
+    assert "is not of this run" not in run.stdout
+    (tmp_path / "report.html").write_text("edited")
+    assert "report.html is not of this run" in subprocess.check_output([*command, "--no-report"], text=True)

@@ -106,6 +106,8 @@ def solve(config: Path, out: Path | None, report: bool) -> None:
     solution = solve_scenario(config, report, hurry=True)
     folder = out or Path("results") / config.stem
     solution.write(folder)
+    if not report and (kept := folder / "report.html").exists():
+        click.echo(f"Warning: {kept} is not of this run. It is kept, since you wrote or changed it.")
     click.echo(f"{solution}\n\n" + (f"Report: {folder / 'report.html'}" if report else f"Results: {folder}"))
 
 

@@ -72,3 +72,5 @@ def test_the_northeast(project, real_data):
     assert estimates.query("term == 'log_workplace_minimum'")["estimate"].isna().all()
     page = (results / "report.html").read_text()
     assert "is not identified: the workplace minimum wage is $7.25 in every pair and year" in page
+    assert "Into Pennsylvania: in effect only 4 states identify the elasticity" in page
+    assert "an elasticity of −0.37" in page[: page.index("<img")]

@@ -156,6 +156,15 @@ def test_a_sweep_by_neighbourhoods_equals_one_solve_at_a_time(nation, parameters
         assert (1 + percent / 100) ** table["residents"][row] == pytest.approx(residents, abs=10 * tolerance)
 
 
+def test_zones_may_be_given_by_id_in_any_order():
+    labels = ["a"] * 4 + [None] * (SIZE - 5) + ["b"]
+    by_id, expected = pd.Series(labels, ECONOMY.places.ids)[::-1], sweep(ECONOMY, PAPER, zones=labels).tidy()
+    for zones in (by_id, by_id.dropna().to_dict(), pd.Series(labels)):
+        assert sweep(ECONOMY, PAPER, zones=zones).tidy().equals(expected)
+    with pytest.raises(InputError, match="no location has: 'nowhere'"):
+        sweep(ECONOMY, PAPER, zones={"nowhere": "a"})
+
+
 def test_later_shocks_start_from_what_earlier_ones_missed(nation, monkeypatch):
     taught = sweep(nation, PAPER)
     monkeypatch.setattr("spatialmw.commuting.model.starts._Cluster.likely_miss", lambda *_: 0)

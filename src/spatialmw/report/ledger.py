@@ -24,7 +24,7 @@ class Assumptions(Table):
         found = []
         for note in self.frame[self.frame["kind"] == "warning"].to_dict("records"):
             counted = "" if pd.isna(note["count"]) else f"{note['unit'] or 'count'}: {formats.count(note['count'])}"
-            scope = note["applies_to"] if "applies_to" in self.columns else ""
+            scope = note["applies_to"] if "applies_to" in self.columns and note["applies_to"] != "all" else ""
             found.append((note["text"], "; ".join(filter(None, [scope, counted]))))
         return found
 

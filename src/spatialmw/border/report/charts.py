@@ -29,7 +29,7 @@ COMPARED = {"Panel": ("C", "D"), "Same residence": ("A", "A"), "Corner": ("A", "
 
 def headline_figure(views: Sequence[View]) -> Figure | None:
     found = [
-        view.rows(*key).assign(label=f"{view.name}: {label}" if len(views) > 1 else label)
+        view.rows(*key).assign(label=f"{view.title}: {label}" if len(views) > 1 else label)
         for view in views
         for label, key in HEADLINES.items()
     ]
@@ -39,7 +39,7 @@ def headline_figure(views: Sequence[View]) -> Figure | None:
     height = 1.5 + 0.45 * len(rows)
 
     def draw(canvas: "Canvas") -> None:
-        left, places = 0.03 + 0.009 * rows["label"].str.len().max(), np.arange(len(rows))
+        left, places = min(0.03 + 0.009 * rows["label"].str.len().max(), 0.6), np.arange(len(rows))
         axes = canvas.add_axes((left, 0.7 / height, 0.98 - left, 1 - 1.1 / height))
         axes.axvline(0, color=INK, linewidth=0.8)
         axes.hlines(

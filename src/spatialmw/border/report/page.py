@@ -54,9 +54,15 @@ def sample_sections(view: View, heading: str, counties: pd.Series | None, compar
 
 
 def _headline(view: View) -> str:
-    for _, work in view.rows("1", "(3)", WORK).iterrows():
-        return _effect(work, "A 10% higher minimum wage at the workplace", "The effect of the workplace's minimum wage")
-    return _size(view)
+    if view.rows("1", "(3)", WORK).empty:
+        return _size(view)
+    work, home = (view.rows("1", "(3)", term).iloc[0] for term in (WORK, HOME))
+    text = _effect(work, "A 10% higher minimum wage at the workplace", "The effect of the workplace's minimum wage")
+    return f"{text} {_at_home(home)}" if pd.isna(work["estimate"]) and pd.notna(home["estimate"]) else text
+
+
+def _at_home(row: pd.Series) -> str:
+    return _effect(row, "A 10% higher minimum at the residence", "The effect of the residence's minimum")
 
 
 def _size(view: View) -> str:
@@ -73,11 +79,11 @@ def _findings(view: View) -> list[Block]:
     if view.rows("1", "(3)", WORK).empty:
         return []
     work, home = (view.rows("1", "(3)", term).iloc[0] for term in (WORK, HOME))
-    sentences = [_effect(home, "A 10% higher minimum at the residence", "The effect of the residence's minimum")]
+    sentences = [_at_home(home)]
     for row in view.rows("2", "(3)", GAP).dropna(subset="estimate").itertuples():
         sentences.append(f"Among people from the same county, the workplace elasticity is {_interval(row._asdict())}.")
     blocks: list[Block] = [Text(" ".join([*sentences, _pretrend(view), _size(view)]))]
-    if (states := work["jackknife_degrees"] + 1) < FEW_STATES:
+    if (states := (home if pd.isna(work["estimate"]) else work)["jackknife_degrees"] + 1) < FEW_STATES:
         blocks.append(
             Text(
                 f"{view.title}: in effect only {states:.0f} states identify the elasticity, so its interval is rough.",

@@ -23,9 +23,7 @@ def estimate_all(sample: BorderSample, poisson: bool) -> tuple[pd.DataFrame, lis
     """Each fit's `tidy()`, with its table, its column and its design."""
     if sample.panel["year"].nunique() < 2 or not prepare(sample.panel)["crosses"].any():
         lack = "has one year" if sample.panel["year"].nunique() == 1 else "keeps no county pair that crosses a border"
-        text = (
-            f"No elasticity is identified: the sample {lack}, and every design compares a pair with itself over time."
-        )
+        text = f"A sample that {lack} identifies no elasticity: every design compares a pair with itself over time."
         return pd.DataFrame(columns=[*KEYS, "estimate", "observations"]), [Note("warning", text)]
     controls, fits, notes = sample.facts["controls"], [], []
     for table, column, design, panel in tqdm(list(_plan(sample, poisson)), "Regressions", delay=5, mininterval=5):

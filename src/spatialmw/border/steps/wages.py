@@ -49,7 +49,7 @@ class WageLaws:
         """A locality's counties are those `given` for it in its state, or else those of its name in `places`."""
         law = self.law
         if not law.local.lists:
-            text = "No city or county has a minimum above its state's (see inputs.local_minimum_wage)."
+            text = "Local minimums are ignored. To apply them, set inputs.local_minimum_wage."
             return set(), [Note("assumed", text)]
         law.require_localities(given, "localities")
         known = {(state, plain_name(name)): own for state in places for name, own in places[state].items()}

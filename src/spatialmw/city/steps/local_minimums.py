@@ -58,7 +58,7 @@ class LocalMinimums:
 
         self.notes = law.yearly_warnings(states.index, [year], here)
         if not law.local.lists:
-            text = "No city or county has a minimum above its state's (see inputs.local_minimum_wage)."
+            text = "Local minimums are ignored. To apply them, set inputs.local_minimum_wage."
             self.notes.append(Note("assumed", text))
         if by_name:
             text = f"{year}: these local minimums hold throughout the areas of their names: {list_some(by_name, 60)}."

@@ -31,7 +31,7 @@ def estimate_zone(
     economies = [build_economy(frame, locations, labor.get_group(year)) for year, frame in flows]
     parameters = Parameters(housing_share=housing_share)
     gmm: dict[str, Any] = {"estimate": None, "reason": ASSUMED_UNEMPLOYMENT}
-    if read_json(folder / "zone.json")["from_microdata"]:
+    if len(economies) == 1 or read_json(folder / "zone.json")["from_microdata"]:  # microdata would not mend one year
         gmm = _record(lambda: estimate_epsilon_gmm(economies, parameters), NotIdentifiedError, ConvergenceError)
     record = _record(lambda: estimate_epsilon(economies, jackknife=jackknife), NotIdentifiedError) | {"gmm": gmm}
     if by_year:

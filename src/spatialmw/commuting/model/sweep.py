@@ -1,7 +1,8 @@
 """A productivity shock to each location, or each zone, in turn: every one a full equilibrium."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,7 @@ from spatialmw.commuting.model.starts import Starts
 from spatialmw.commuting.model.trade import NearbyMarket
 from spatialmw.commuting.settings import Parameters
 from spatialmw.config.solver import Solver
-from spatialmw.errors import InputError
+from spatialmw.errors import InputError, list_some
 from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Floats, Ints
 from spatialmw.numerics.chord import BLOCK, Chord, iterate
@@ -43,12 +44,15 @@ def sweep(
     economy: Economy,
     parameters: Parameters,
     percent: float = 5.0,
-    zones: Sequence[str | None] | None = None,
+    zones: Sequence[str | None] | Mapping[str, str | None] | None = None,
     solver: Solver | None = None,
 ) -> Sweep:
-    """`zones` labels each location. Those with one label are shocked together, and those with None never."""
+    """Locations with one label in `zones` are shocked together, and those with none never.
+
+    The labels are in the locations' order, or by id in a mapping or a Series.
+    """
     solver, size = solver or Solver(tolerance=TOLERANCE), len(economy.places)
-    zone, labels = pd.factorize(np.array(economy.places.ids if zones is None else zones, dtype=object))
+    zone, labels = pd.factorize(np.array(_in_order(zones, economy.places.ids), dtype=object))
     if len(zone) != size or not len(labels):
         raise InputError(f"zones needs a label, or None, for each of the {size:,} locations, and at least one label.")
     if not -100 < percent < np.inf or percent == 0:
@@ -109,3 +113,13 @@ def sweep(
     np.log(np.divide(employment, economy.jobs, out=employment), out=employment)
     table = pd.concat(own).sort_index().set_axis(pd.Index(labels, name="id")).reset_index()
     return Sweep(percent, employment, table, tuple(uniqueness_warnings(parameters)))
+
+
+def _in_order(zones: Any, ids: tuple[str, ...]) -> Any:
+    if isinstance(zones, pd.Series) and zones.index.is_unique and set(zones.index) <= set(ids):
+        zones = zones.to_dict()
+    if not isinstance(zones, Mapping):
+        return ids if zones is None else zones
+    if unknown := sorted(map(repr, zones.keys() - set(ids))):
+        raise InputError(f"zones has ids that no location has: {list_some(unknown)}. Correct them, or leave them out.")
+    return [zones.get(code) for code in ids]
