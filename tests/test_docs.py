@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -40,7 +41,7 @@ def test_the_python_in_the_docs_runs(root, tmp_path, monkeypatch):
 def test_the_readme_s_commands_run(root, tmp_path, real_data):
     (tmp_path / "data").mkdir()
     (tmp_path / "data/raw").symlink_to(real_data)
-    (tmp_path / "config").symlink_to(root / "config")
+    shutil.copytree(root / "config", tmp_path / "config")  # ask writes its config there
     assert "Report: " in shell("".join(blocks(root / "README.md", "sh")), tmp_path)
 
 
