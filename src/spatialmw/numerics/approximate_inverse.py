@@ -59,7 +59,7 @@ class ApproximateInverse:
         places = free.cumsum(dtype=np.int32) - 1
         return csr_array((weights, places.take(chosen), widths.cumsum(dtype=np.int32)), shape=(count, count))
 
-    def _regress(self, chosen: Floats) -> Floats:
+    def _regress(self, chosen: Ints) -> Floats:
         unit = np.eye(1 + REGRESSORS)
         i, j = np.triu_indices(len(unit), 1)
         found = self._columns.cosines[chosen[:, i].ravel(), chosen[:, j].ravel()].reshape(len(chosen), -1)

@@ -92,18 +92,9 @@ def _earlier(flows: pd.DataFrame, places: Places, present: Mask) -> Earlier:
     require_columns(flows, "earlier", ["year"])
     years = {int(year): flows_on_pairs(own, places) for year, own in flows.groupby("year")}
     cells = np.concatenate([pairs.residence * len(places) + pairs.workplace for pairs, _, _ in years.values()])
-    cells, pair = _distinct(cells)
+    cells, pair = np.unique(cells, return_inverse=True)
     workers = sum_by(np.hstack([workers[present] for _, workers, _ in years.values()]), pair, len(cells))
     return Earlier(tuple(years), Pairs.between(places, *np.divmod(cells, len(places))), workers)
-
-
-def _distinct(cells: Ints) -> tuple[Ints, Ints]:
-    """As `np.unique` with its inverse, by a merge sort: flows usually come nearly in order."""
-    order = np.argsort(cells, kind="stable")
-    cells, place = cells[order], np.empty_like(order)
-    first = np.diff(cells, prepend=-1) > 0
-    place[order] = first.cumsum() - 1
-    return cells[first], place
 
 
 def group_positions(frame: pd.DataFrame, table: str) -> Ints:
@@ -121,7 +112,8 @@ def flows_on_pairs(flows: pd.DataFrame, places: Places) -> tuple[Pairs, Floats, 
     group = group_positions(flows, "flows")
     cell = places.positions(flows, "flows", "residence") * len(places)
     cell += places.positions(flows, "flows", "workplace")
-    cells, pair = _distinct(cell)
+    # Asking for the index brings a merge sort, which is quicker on flows that come nearly in order.
+    cells, _, pair = np.unique(cell, return_index=True, return_inverse=True)
     slot = group * len(cells) + pair
     if np.bincount(slot).max(initial=0) > 1:
         again = "{residence} to {workplace}, group {group}, appears twice. Keep one year, and add up the rest."

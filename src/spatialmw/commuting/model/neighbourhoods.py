@@ -100,10 +100,8 @@ class Neighbourhoods:
         )
         chord, group = Chord(markets.in_single_precision().derivative, 2 * size), member.tocsc().indices
         unknown, own = np.append(group, group + size), np.append(cluster, cluster + len(group))
-        rows, firsts = (
-            chord.step(np.eye(2 * size, dtype=np.float32)[unknown[own]].T, True).T,
-            cuts.searchsorted(fewer[:-1]),
-        )
+        rows = chord.step(np.eye(2 * size, dtype=np.float32)[unknown[own]].T, True).T
+        firsts = cuts.searchsorted(fewer[:-1])
         steer = np.add.reduceat(rows, np.append(firsts, firsts + size), axis=1)
         answers = _solve(markets, chord)
         grouped, links = np.diff(cuts) > 1, commuting + commuting.T
