@@ -163,6 +163,10 @@ def test_zones_may_be_given_by_id_in_any_order():
         assert sweep(ECONOMY, PAPER, zones=zones).tidy().equals(expected)
     with pytest.raises(InputError, match="no location has: 'nowhere'"):
         sweep(ECONOMY, PAPER, zones={"nowhere": "a"})
+    with pytest.raises(InputError, match="no location has: 'typo'"):
+        sweep(ECONOMY, PAPER, zones=by_id.rename({by_id.index[0]: "typo"}))
+    with pytest.raises(InputError, match="lists a location twice"):
+        sweep(ECONOMY, PAPER, zones=by_id.rename({by_id.index[0]: by_id.index[1]}))
 
 
 def test_later_shocks_start_from_what_earlier_ones_missed(nation, monkeypatch):

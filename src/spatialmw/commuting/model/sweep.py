@@ -22,6 +22,7 @@ from spatialmw.notes import Note
 from spatialmw.numerics.arrays import Floats, Ints
 from spatialmw.numerics.chord import BLOCK, Chord, iterate
 from spatialmw.numerics.threads import map_in_threads
+from spatialmw.places import Places
 
 TOLERANCE = 1e-8
 FEWEST_BATCHED = 0.02  # shocks per location, below which factorising the Jacobian costs more than it saves
@@ -52,7 +53,7 @@ def sweep(
     The labels are in the locations' order, or by id in a mapping or a Series.
     """
     solver, size = solver or Solver(tolerance=TOLERANCE), len(economy.places)
-    zone, labels = pd.factorize(np.array(_in_order(zones, economy.places.ids), dtype=object))
+    zone, labels = pd.factorize(np.array(_in_order(zones, economy.places), dtype=object))
     if len(zone) != size or not len(labels):
         raise InputError(f"zones needs a label, or None, for each of the {size:,} locations, and at least one label.")
     if not -100 < percent < np.inf or percent == 0:
@@ -115,11 +116,14 @@ def sweep(
     return Sweep(percent, employment, table, tuple(uniqueness_warnings(parameters)))
 
 
-def _in_order(zones: Any, ids: tuple[str, ...]) -> Any:
-    if isinstance(zones, pd.Series) and zones.index.is_unique and set(zones.index) <= set(ids):
-        zones = zones.to_dict()
-    if not isinstance(zones, Mapping):
-        return ids if zones is None else zones
-    if unknown := sorted(map(repr, zones.keys() - set(ids))):
+def _in_order(zones: Any, places: Places) -> Any:
+    """A Series whose index names no location is a plain sequence."""
+    named = isinstance(zones, pd.Series) and any(isinstance(key, str) and places.find(key) >= 0 for key in zones.index)
+    if not (named or isinstance(zones, Mapping)):
+        return places.ids if zones is None else zones
+    if unknown := [repr(code) for code, _ in zones.items() if places.find(str(code)) < 0]:
         raise InputError(f"zones has ids that no location has: {list_some(unknown)}. Correct them, or leave them out.")
-    return [zones.get(code) for code in ids]
+    labels = {places.find(str(code)): label for code, label in zones.items()}
+    if len(labels) < len(zones):
+        raise InputError("zones lists a location twice. Give each one label.")
+    return [labels.get(place) for place in range(len(places))]
