@@ -74,9 +74,13 @@ def test_sparse_unemployment_by_workplace_is_the_dense_one(monkeypatch, noise, b
     jobless = 0.08 * pairs.by_residence(observed.employed)[0] * np.exp(np.random.default_rng(1).normal(0, noise, 120))
     dense = unemployment.unemployment_on_pairs(pairs, workers, jobless)
     monkeypatch.setattr(unemployment, "MOST_DENSE", 0)
-    sparse = unemployment.unemployment_on_pairs(pairs, workers, jobless)
-    np.testing.assert_allclose(sparse.unemployed, dense.unemployed, rtol=1e-6)
-    assert (sparse.at_floor, sparse.undetermined, sparse.misfit > 0) == (dense.at_floor, 0, bounded)
+    by_active_sets = unemployment.unemployment_on_pairs(pairs, workers, jobless)
+    with monkeypatch.context() as patch:
+        patch.setattr(unemployment, "_by_active_sets", lambda *_: None)
+        by_fallback = unemployment.unemployment_on_pairs(pairs, workers, jobless)
+    for sparse in (by_active_sets, by_fallback):
+        np.testing.assert_allclose(sparse.unemployed, dense.unemployed, rtol=1e-6)
+        assert (sparse.at_floor, sparse.undetermined, sparse.misfit > 0) == (dense.at_floor, 0, bounded)
 
     monkeypatch.setattr(unemployment, "MOST_STEPS", 3)
     monkeypatch.setattr(unemployment, "EXACT_STEPS", 3)
